@@ -9,7 +9,7 @@ from harness import write_ring
 
 from lidarplan.model.settings import Settings
 from lidarplan.planning.survey import Survey
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 
 NARROWER = (0.0, 0.005, 0.01, 0.02, 0.04)
 """Shares of a speed's widest spacing that the grid also gives up."""

@@ -5,9 +5,9 @@ Positions are WGS 84. Altitudes are metres above `terrain.datum`. Headings are t
 
 from typing import Literal
 
-from lidarplan.spec.base import Section
 from lidarplan.spec.mission import Mission
-from lidarplan.spec.optimizer import TradeOff
+from lidarplan.spec.sections.optimizer import TradeOff
+from lidarplan.spec.values.section import Section
 
 LonLat = tuple[float, float]
 Polygons = list[list[list[LonLat]]]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lidarplan.cli.schema import Kind, schema_text
-from lidarplan.spec.explain import section_in, sections
-from lidarplan.spec.reader import JsonSchema
+from lidarplan.spec.reading.mistakes import section_in, sections
 from lidarplan.spec.schema import mission_schema
-from lidarplan.spec.units import ANGLE, DENSITY, DURATION, FREQUENCY, LENGTH, SHARE, SPEED
+from lidarplan.spec.values.reader import JsonSchema
+from lidarplan.spec.values.units import ANGLE, DENSITY, DURATION, FREQUENCY, LENGTH, SHARE, SPEED
 
 ROOT = Path(__file__).parent.parent
 MARK = "<!-- The rest is written by `python schemas/generate.py`. -->"

@@ -53,8 +53,8 @@ def _scalar(text: str) -> str:
 
 
 def _seen_from(folder: Path, file: Path, option: str) -> str:
-    from lidarplan.spec.base import BadValue
-    from lidarplan.spec.paths import rebase
+    from lidarplan.spec.values.paths import rebase
+    from lidarplan.spec.values.section import BadValue
 
     if not file.expanduser().exists():
         raise InputError(f"There is no file {file}.", key=option)

@@ -15,8 +15,8 @@ def presets(
     from rich.table import Table
 
     from lidarplan.output.tables.drawing import Trimmed
-    from lidarplan.spec.base import suggest
     from lidarplan.spec.presets import all_presets, find_presets
+    from lidarplan.spec.values.section import suggest
 
     section, _, wanted = (name or "").lower().rpartition("/")
     if found := [preset for preset in find_presets(wanted) if section in ("", preset.section)]:

@@ -91,8 +91,8 @@ def _configured(spec: Path, common: Sequence[str], own: Sequence[_Choice]) -> "M
 def _choices(algorithms: Sequence[str], populations: Sequence[str], vary: Sequence[str]) -> dict[str, list[_Choice]]:
     """The values of each knob that varies. The first varies slowest."""
     from lidarplan.search.ga import ALGORITHMS
-    from lidarplan.spec.base import suggest
-    from lidarplan.spec.knobs import KNOBS
+    from lidarplan.spec.sections.method_knobs import KNOBS
+    from lidarplan.spec.values.section import suggest
 
     every = ",".join(ALGORITHMS)
     texts = [f"population={text}" for text in populations]

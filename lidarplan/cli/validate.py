@@ -69,7 +69,7 @@ def validate(
 
 
 def _check(found: "Found", overrides: Sequence[str]) -> Verdict:
-    from lidarplan.spec.shared import check_shared
+    from lidarplan.spec.reading.shared_file import check_shared
 
     verdict = Verdict(found.path, found.kind)
     try:

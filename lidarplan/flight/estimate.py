@@ -17,8 +17,8 @@ from lidarplan.flight.patterns import likely_skips, patterns
 from lidarplan.flight.safe_altitude import SafeAltitude
 from lidarplan.flight.strips import Cut, Strips
 from lidarplan.model.wind import wind_vector
-from lidarplan.spec.flight import Order
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.sections.flight import Order
 
 UNFLYABLE = 20.0
 """A line that seems to have no way in counts this many times, so that the search moves on but can still fall back."""

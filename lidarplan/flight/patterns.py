@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from lidarplan.spec.flight import Order
+from lidarplan.spec.sections.flight import Order
 
 Pattern = tuple[int, ...]
 

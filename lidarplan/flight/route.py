@@ -12,7 +12,7 @@ from lidarplan.flight import exact, vrp
 from lidarplan.flight.network import Network
 from lidarplan.flight.patterns import likely_skips, patterns
 from lidarplan.flight.tours import Tours
-from lidarplan.spec.flight import Order
+from lidarplan.spec.sections.flight import Order
 
 NEIGHBOURS = 6
 """Where one turn was slowed by the terrain, this many of the next best from and to its lines are flown too."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.spec.equipment import Navigation, Sensor
+from lidarplan.spec.sections.equipment import Navigation, Sensor
 
 
 @dataclass(frozen=True)

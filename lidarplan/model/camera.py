@@ -4,7 +4,7 @@ import numpy as np
 
 from lidarplan.arrays import Floats
 from lidarplan.model.scan import Scan
-from lidarplan.spec.equipment import Camera
+from lidarplan.spec.sections.equipment import Camera
 
 STEREO_ENDLAP = 0.6
 """Spaces the exposures where no endlap is required."""

@@ -11,8 +11,8 @@ from lidarplan.arrays import Floats
 from lidarplan.model import camera
 from lidarplan.model.accuracy import Error
 from lidarplan.model.scan import Scan
-from lidarplan.spec.equipment import Camera
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.sections.equipment import Camera
 
 Limit = Floats | float
 Heights = tuple[Limit, Limit]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 
 
 @dataclass(frozen=True)

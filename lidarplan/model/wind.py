@@ -3,7 +3,7 @@
 import numpy as np
 
 from lidarplan.arrays import Floats, Points
-from lidarplan.spec.flight import Wind
+from lidarplan.spec.sections.flight import Wind
 
 
 def direction(heading: Floats | float) -> Points:

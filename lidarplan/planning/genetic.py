@@ -13,7 +13,7 @@ from lidarplan.planning.sweep import Candidates
 from lidarplan.progress import Progress, silent
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
 from lidarplan.search.nsga2 import Nsga2Config
-from lidarplan.spec.optimizer import Optimizer
+from lidarplan.spec.sections.optimizer import Optimizer
 
 Config = TypeVar("Config", GaConfig, Nsga2Config)
 

@@ -11,7 +11,7 @@ from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings, at_or_below, from_share, levels
 from lidarplan.planning.survey import Survey
 from lidarplan.search.problem import Scores
-from lidarplan.spec.optimizer import TradeOff
+from lidarplan.spec.sections.optimizer import TradeOff
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ from lidarplan.planning.survey import surveys
 from lidarplan.progress import Progress
 from lidarplan.site.frame import Frame
 from lidarplan.site.site import Site
-from lidarplan.spec.base import suggest
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.values.section import suggest
 
 ROUNDING = 1e-4
 """A saved plan's figures are rounded, so a limit that bound them may seem broken by this share."""

@@ -16,7 +16,7 @@ from lidarplan.progress import Progress, silent
 from lidarplan.search.ga import ALGORITHMS, GaConfig
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
-from lidarplan.spec.optimizer import Optimizer
+from lidarplan.spec.sections.optimizer import Optimizer
 
 OUTLIER = 1.05
 """A run that takes more than this many times the best known plan is an outlier."""

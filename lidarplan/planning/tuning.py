@@ -13,7 +13,7 @@ from lidarplan.model.constraints import Constraint
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings, at_or_below, levels
 from lidarplan.planning.survey import Survey
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 
 ANGLE_GRID, RATE_GRID = 40, 12
 """Dials with more values than these are sampled, and then searched more closely around the best."""

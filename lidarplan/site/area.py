@@ -15,7 +15,7 @@ from lidarplan.site.frame import Frame
 from lidarplan.site.inputs import Inputs, reading
 from lidarplan.site.limits import check_extent
 from lidarplan.site.vector.outlines import LONGEST_EDGE, Outline, in_lonlat, read_outlines, repair
-from lidarplan.spec.ground import PolygonFile
+from lidarplan.spec.sections.ground import PolygonFile
 
 _ARC_STEPS = 32
 """Chords in a quarter circle of a buffer."""

@@ -12,8 +12,8 @@ from lidarplan.errors import InputError
 from lidarplan.site.crs import METRES_PER_DEGREE, describe_place, near_longitude
 from lidarplan.site.frame import Frame
 from lidarplan.site.limits import MAX_REACH, check_extent
-from lidarplan.spec.flight import Base
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.sections.flight import Base
 
 Box = tuple[float, float, float, float]
 """West, south, east and north."""

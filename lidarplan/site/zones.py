@@ -15,7 +15,7 @@ from lidarplan.site.limits import MAX_EXTENT, MAX_REACH
 from lidarplan.site.reach import Reach, box_around
 from lidarplan.site.site import Zone
 from lidarplan.site.vector.outlines import ALL_LAYERS, LONGEST_EDGE, in_lonlat, read_outlines, repair
-from lidarplan.spec.ground import PolygonFile
+from lidarplan.spec.sections.ground import PolygonFile
 
 _KEY = "flight.keep_out"
 _LONGEST_DETOUR = 50_000.0

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Literal
 
 from lidarplan.errors import InputError
-from lidarplan.spec.explain import sections
-from lidarplan.spec.layers import SUFFIXES, Layers
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.presets import find_presets
-from lidarplan.spec.text import read_text
-from lidarplan.spec.tree import PRESET_SECTIONS, Node
+from lidarplan.spec.reading.file_text import read_text
+from lidarplan.spec.reading.layers import SUFFIXES, Layers
+from lidarplan.spec.reading.mistakes import sections
+from lidarplan.spec.reading.tree import PRESET_SECTIONS, Node
 
 _ESSENTIAL = ("aoi", "terrain", "sensor")
 _COMMON_KEYS = {"name", "version", "output", "extends"}

@@ -7,15 +7,15 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from lidarplan.errors import InputError, Place
-from lidarplan.spec.bare import bare_number_warnings
-from lidarplan.spec.checks import cross_check
-from lidarplan.spec.explain import explain, section_in
-from lidarplan.spec.layers import Layers
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.requirements import Requirements
-from lidarplan.spec.resolve import Parts, resolve
-from lidarplan.spec.tree import Node, Source, from_data
+from lidarplan.spec.reading.bare_numbers import bare_number_warnings
+from lidarplan.spec.reading.defaults import Parts, resolve
+from lidarplan.spec.reading.layers import Layers
+from lidarplan.spec.reading.mistakes import explain, section_in
+from lidarplan.spec.reading.tree import Node, Source, from_data
+from lidarplan.spec.sections.across_keys import cross_check
+from lidarplan.spec.sections.requirements import Requirements
 
 
 def load_mission(path: str | PathLike[str], overrides: Sequence[str] = ()) -> Mission:

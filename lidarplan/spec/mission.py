@@ -4,16 +4,16 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import PrivateAttr
 
-from lidarplan.spec.base import BadValue, Section, SpecSection
-from lidarplan.spec.equipment import Aircraft, Camera, Navigation, Sensor
-from lidarplan.spec.flight import Flight
-from lidarplan.spec.ground import PolygonFile, TerrainSource
-from lidarplan.spec.optimizer import Optimizer
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.quantities import Text
-from lidarplan.spec.reader import JsonSchema, Reader
-from lidarplan.spec.requirements import Requirements
-from lidarplan.spec.scalars import Choice, Count, ListOf, Name
+from lidarplan.spec.sections.equipment import Aircraft, Camera, Navigation, Sensor
+from lidarplan.spec.sections.flight import Flight
+from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
+from lidarplan.spec.sections.optimizer import Optimizer
+from lidarplan.spec.sections.requirements import Requirements
+from lidarplan.spec.values.named_types import Text
+from lidarplan.spec.values.reader import JsonSchema, Reader
+from lidarplan.spec.values.scalars import Choice, Count, ListOf, Name
+from lidarplan.spec.values.section import BadValue, Section, SpecSection
 
 AnySection = TypeVar("AnySection", bound=Section)
 Format = Literal[

@@ -4,12 +4,12 @@ The models describe a resolved mission. What is written may be less: any key may
 file, any value may be null, and some sections may be one value.
 """
 
-from lidarplan.spec.explain import sections
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.presets import preset_names
-from lidarplan.spec.reader import JsonSchema
-from lidarplan.spec.scalars import any_case_pattern
-from lidarplan.spec.tree import PRESET_SECTIONS, SHORT_FORMS
+from lidarplan.spec.reading.mistakes import sections
+from lidarplan.spec.reading.tree import PRESET_SECTIONS, SHORT_FORMS
+from lidarplan.spec.values.reader import JsonSchema
+from lidarplan.spec.values.scalars import any_case_pattern
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _NULL = {"type": "null"}

@@ -12,7 +12,7 @@ from lidarplan.plan import Clearance, Plan
 from lidarplan.progress import Progress, silent
 from lidarplan.site.frame import Frame
 from lidarplan.site.site import Site
-from lidarplan.spec.base import Section
+from lidarplan.spec.values.section import Section
 from lidarplan.verify.check import check_plan
 from lidarplan.verify.coverage import Coverage, Grade
 from lidarplan.verify.lattice import Lattice, in_area

@@ -11,7 +11,7 @@ from lidarplan.cli import build_app
 from lidarplan.output.folder import write_files
 from lidarplan.output.saved import plan_json
 from lidarplan.plan import InputFile
-from lidarplan.spec.ground import TerrainSource
+from lidarplan.spec.sections.ground import TerrainSource
 from tests.verify.plans import FRAME, grid, mission, place_in, spike, survey
 
 SPEC = mission(terrain=TerrainSource(dem=("ground.tif",), unit="m"), requirements__min_overlap=0.15)

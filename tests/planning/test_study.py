@@ -10,7 +10,7 @@ from lidarplan.output.study import study_files
 from lidarplan.planning.executor import Workers
 from lidarplan.planning.study import Run, Series, Study, run_study
 from lidarplan.search.ga import GaConfig
-from lidarplan.spec.optimizer import Optimizer
+from lidarplan.spec.sections.optimizer import Optimizer
 from tests.cli.calls import quick_spec
 
 SEEDS = 4

@@ -8,13 +8,13 @@ import shapely
 from rasterio.transform import Affine
 
 from lidarplan.site.load import load_site
-from lidarplan.spec.equipment import Aircraft, PulseRate, Sensor
-from lidarplan.spec.flight import Flight
-from lidarplan.spec.ground import PolygonFile, TerrainSource
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.quantities import Range
-from lidarplan.spec.requirements import Requirements
+from lidarplan.spec.sections.equipment import Aircraft, PulseRate, Sensor
+from lidarplan.spec.sections.flight import Flight
+from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
+from lidarplan.spec.sections.requirements import Requirements
+from lidarplan.spec.values.named_types import Range
 
 ANY = Range.model_construct(min=10.0, max=10.0)
 DRONE = Aircraft.model_construct(speed=ANY, height=ANY, max_bank=30.0, run_in=2.0, lateral_margin=20.0)

@@ -11,8 +11,8 @@ from pyproj import Geod
 
 from lidarplan.errors import InputError
 from lidarplan.site import limits
-from lidarplan.spec.flight import Base
-from lidarplan.spec.ground import PolygonFile
+from lidarplan.spec.sections.flight import Base
+from lidarplan.spec.sections.ground import PolygonFile
 from tests.shared import ROOT
 from tests.site.files import load, write_geojson
 
@@ -258,7 +258,8 @@ def test_zones_come_from_every_folder_and_a_bare_point_is_warned_of(tmp_path):
 
 def test_a_job_without_a_dem_or_a_shapefile_loads_no_gdal(tmp_path):
     write_geojson(tmp_path / "a.geojson", WEST)
-    script = "import sys, pathlib; from lidarplan.site import area, inputs, load; from lidarplan.spec.ground import *;"
+    script = "import sys, pathlib; from lidarplan.site import area, inputs, load;"
+    script += "from lidarplan.spec.sections.ground import *;"
     script += "area.load_area(PolygonFile(path='a.geojson'), 0, inputs.Inputs(pathlib.Path(sys.argv[1])));"
     script += "assert not {'rasterio', 'pyogrio'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", script, tmp_path], check=True, cwd=ROOT)

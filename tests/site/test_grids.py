@@ -14,7 +14,7 @@ from lidarplan.site.frame import Frame
 from lidarplan.site.load import load_site
 from lidarplan.site.raster import grids, tile
 from lidarplan.site.raster.grids import bounds
-from lidarplan.spec.flight import Base, Wind
+from lidarplan.spec.sections.flight import Base, Wind
 from tests.site.files import PLANE, load, mission, north_up, write_dem, write_geojson
 
 # The system, a place, and the metres in a unit of x and of y there.

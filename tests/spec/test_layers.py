@@ -2,7 +2,7 @@ import pytest
 
 from lidarplan.errors import Place
 from lidarplan.spec.load import load_mission
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 from tests.spec.specs import LEAST, load, mistake, mistakes
 
 

@@ -7,7 +7,7 @@ from lidarplan.planning.feasibility import require_feasible
 from lidarplan.site.load import load_site
 from lidarplan.spec.load import parse_mission
 from lidarplan.spec.presets import all_presets, preset_names
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 from tests.shared import ROOT
 from tests.spec.specs import LEAST, load
 

@@ -1,6 +1,6 @@
 import pytest
 
-from lidarplan.spec.quantities import Range
+from lidarplan.spec.values.named_types import Range
 from tests.spec.specs import LEAST, load, mistake, value_at
 
 WITH_BASE = LEAST + "navigation: pos-av-610\nflight: {base: {lat: 0, lon: 0}}\n"

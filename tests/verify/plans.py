@@ -14,11 +14,11 @@ from lidarplan.plan import Ground, Leg, Line, Plan, Position, Quality, Settings,
 from lidarplan.site.frame import Frame
 from lidarplan.site.site import Site
 from lidarplan.site.terrain import Grid, Terrain
-from lidarplan.spec.equipment import Aircraft, PulseRate, Sensor
-from lidarplan.spec.ground import PolygonFile, TerrainSource
 from lidarplan.spec.mission import Mission
-from lidarplan.spec.quantities import Range
-from lidarplan.spec.requirements import Requirements
+from lidarplan.spec.sections.equipment import Aircraft, PulseRate, Sensor
+from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
+from lidarplan.spec.sections.requirements import Requirements
+from lidarplan.spec.values.named_types import Range
 
 FRAME = Frame(lon=10.0, lat=50.0)
 AREA = shapely.box(-1200, -1000, 1200, 1000)

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from lidarplan.site.site import Zone
-from lidarplan.spec.flight import Base, Wind
+from lidarplan.spec.sections.flight import Base, Wind
 from lidarplan.verify.check import check_plan
 from tests.verify.plans import mission, place_in, plan_of, position, site, survey
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarplan.spec.equipment import PulseRate
-from lidarplan.spec.flight import Wind
+from lidarplan.spec.sections.equipment import PulseRate
+from lidarplan.spec.sections.flight import Wind
 from lidarplan.verify.coverage import coverage_faults
 from tests.verify.plans import AREA, fixed, mission, place_in, plan_of, site, spike, survey
 

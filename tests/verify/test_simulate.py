@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarplan.spec.flight import Wind
+from lidarplan.spec.sections.flight import Wind
 from lidarplan.verify import simulate as module
 from lidarplan.verify.simulate import simulate
 from tests.verify.plans import mission, plan_of, site, survey

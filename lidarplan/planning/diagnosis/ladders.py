@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lidarplan.spec.ranges import Range
+from lidarplan.spec.values.ranges import Range
 
 _SUFFIXES = {"share": "%", "1/m2": "", "Hz*deg": ""}
 

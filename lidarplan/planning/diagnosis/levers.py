@@ -7,7 +7,7 @@ from enum import IntEnum
 from lidarplan.model.constraints import Constraint, constraints, written_limit
 from lidarplan.planning.diagnosis.ladders import dial_values, round_values, shown, written
 from lidarplan.spec.mission import Mission
-from lidarplan.spec.ranges import Range
+from lidarplan.spec.values.ranges import Range
 
 
 class Price(IntEnum):

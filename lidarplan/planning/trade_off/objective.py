@@ -2,7 +2,7 @@
 
 from lidarplan.model.constraints import written_limit
 from lidarplan.planning.survey import Survey
-from lidarplan.spec.optimizer import TradeOff
+from lidarplan.spec.sections.optimizer import TradeOff
 
 
 def trade_off_of(survey: Survey) -> TradeOff:

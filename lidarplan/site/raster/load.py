@@ -24,7 +24,7 @@ from lidarplan.site.raster.voids import check_coverage, fill_voids
 from lidarplan.site.reach import Box
 from lidarplan.site.terrain import Grid, Terrain
 from lidarplan.site.vector.outlines import LONGEST_EDGE, repair
-from lidarplan.spec.ground import TerrainSource
+from lidarplan.spec.sections.ground import TerrainSource
 
 _KEY = "terrain.dem"
 _TASK = "Reading the DEM"

@@ -17,7 +17,7 @@ from lidarplan.site.inputs import Inputs
 from lidarplan.site.raster.heights import Vertical, find_vertical
 from lidarplan.site.raster.open import open_raster
 from lidarplan.site.reach import Box
-from lidarplan.spec.ground import TerrainSource
+from lidarplan.spec.sections.ground import TerrainSource
 
 _WINDOW_SIDE = 2048
 """Cells. The DEM is read in pieces of this side, or strips of as many cells, so its size does not set the memory."""

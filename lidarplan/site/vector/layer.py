@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
-from lidarplan.spec.ground import AxisOrder
+from lidarplan.spec.sections.ground import AxisOrder
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from lidarplan.site.vector.layer import Feature, Layer
 from lidarplan.site.vector.placement import find_crs, find_order
 from lidarplan.site.vector.read import files_of, read_layers
 from lidarplan.site.vector.where import select
-from lidarplan.spec.ground import PolygonFile
+from lidarplan.spec.sections.ground import PolygonFile
 
 ALL_LAYERS = "*"
 LONGEST_EDGE = 500.0

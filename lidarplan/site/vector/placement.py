@@ -8,7 +8,7 @@ from lidarplan.errors import InputError
 from lidarplan.site.crs import WGS84, choose_crs, describe_place, near_longitude, to_lonlat
 from lidarplan.site.inputs import Inputs
 from lidarplan.site.vector.layer import Layer
-from lidarplan.spec.ground import AxisOrder, PolygonFile
+from lidarplan.spec.sections.ground import AxisOrder, PolygonFile
 
 _ORDERS: tuple[AxisOrder, ...] = ("lon-lat", "lat-lon")
 _OVERREACH = 3.0

@@ -7,7 +7,7 @@ from lidarplan.errors import InputError
 from lidarplan.site.vector.coordinate import Coordinate, parse_coordinate
 from lidarplan.site.vector.layer import Feature, Layer, polygon, vertices
 from lidarplan.site.vector.table import Row, read_rows
-from lidarplan.spec.ground import AxisOrder
+from lidarplan.spec.sections.ground import AxisOrder
 
 _FILLER = r"(?:(?:point|pt|utm|grid|gps|pos|coord\w*|wgs|m|ft|deg|dd) )*"
 _AXIS_NAMES = (

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from lidarplan.spec.scalars import folded
-from lidarplan.spec.tree import PRESET_SECTIONS
+from lidarplan.spec.reading.tree import PRESET_SECTIONS
+from lidarplan.spec.values.scalars import folded
 
 DEFAULT_AIRCRAFT = "light-fixed-wing"
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from lidarplan.spec.equipment import PulseRate, Sensor
-from lidarplan.spec.knobs import foreign_knobs
-from lidarplan.spec.layers import Layers
-from lidarplan.spec.optimizer import Optimizer
-from lidarplan.spec.requirements import PHOTO_LIMITS, Requirements
-from lidarplan.spec.tree import Node
+from lidarplan.spec.reading.layers import Layers
+from lidarplan.spec.reading.tree import Node
+from lidarplan.spec.sections.equipment import PulseRate, Sensor
+from lidarplan.spec.sections.method_knobs import foreign_knobs
+from lidarplan.spec.sections.optimizer import Optimizer
+from lidarplan.spec.sections.requirements import PHOTO_LIMITS, Requirements
 
 Parts = dict[str, Any]
 """The valid top-level keys of a mission."""

@@ -5,11 +5,11 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from lidarplan.errors import InputError, Place
-from lidarplan.spec.explain import MISSING, explain
-from lidarplan.spec.layers import Layers
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.tree import Node
+from lidarplan.spec.reading.layers import Layers
+from lidarplan.spec.reading.mistakes import MISSING, explain
+from lidarplan.spec.reading.tree import Node
 
 
 def check_shared(path: Path, section: str | None) -> tuple[str, ...]:

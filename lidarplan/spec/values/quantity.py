@@ -9,9 +9,9 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from lidarplan.spec.base import BadValue, shown
-from lidarplan.spec.reader import JsonSchema, Reader
-from lidarplan.spec.units import DURATION, FREQUENCY, LENGTH, NUMBER, SHARE, Dimension, split_quantity
+from lidarplan.spec.values.reader import JsonSchema, Reader
+from lidarplan.spec.values.section import BadValue, shown
+from lidarplan.spec.values.units import DURATION, FREQUENCY, LENGTH, NUMBER, SHARE, Dimension, split_quantity
 
 _AT_95 = re.compile(r"(.*\S)\s*(?:\bat|@)\s*95\s*%\s*", re.I)
 _FRACTION = re.compile(r"([0-9]{1,4}) ?/ ?([1-9][0-9]{0,3})")

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from lidarplan.spec.base import BadValue, shown
+from lidarplan.spec.values.section import BadValue, shown
 
 FOOT = 0.3048
 KNOT = 1852 / 3600

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Annotated
 
-from lidarplan.spec.base import SpecSection
-from lidarplan.spec.quantities import DATA_ERROR, Density, Distance, Overlap, Text, Tolerance
+from lidarplan.spec.values.named_types import DATA_ERROR, Density, Distance, Overlap, Text, Tolerance
+from lidarplan.spec.values.section import SpecSection
 
 # The 95 % bounds of a normal error in units of its RMSE: along one axis, and radially for two equal axes.
 VerticalError = Annotated[float, replace(DATA_ERROR, sigmas_at_95=1.96)]

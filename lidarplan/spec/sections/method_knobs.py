@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lidarplan.errors import InputError
-from lidarplan.spec.optimizer import Optimizer
+from lidarplan.spec.sections.optimizer import Optimizer
 
 MAX_EVALUATIONS = 10_000_000
 _DEFAULT_SIZE = 200

@@ -4,13 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lidarplan.spec.base import SpecSection
-from lidarplan.spec.ground import PolygonFile
-from lidarplan.spec.quantities import ELEVATION, FilePath
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.ranges import Headings, Range
-from lidarplan.spec.scalars import Choice, Coordinate, Count, ListOf, Words
-from lidarplan.spec.units import ANGLE, LENGTH, SPEED
+from lidarplan.spec.sections.ground import PolygonFile
+from lidarplan.spec.values.named_types import ELEVATION, FilePath
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.ranges import Headings, Range
+from lidarplan.spec.values.scalars import Choice, Coordinate, Count, ListOf, Words
+from lidarplan.spec.values.section import SpecSection
+from lidarplan.spec.values.units import ANGLE, LENGTH, SPEED
 
 Order = Literal["optimal", "consecutive", "non-consecutive", "hybrid", "best-pattern"]
 Corner = Literal["north-west", "north-east", "south-west", "south-east"]

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-from lidarplan.spec.base import BadValue, Section, shown, suggest
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.reader import JsonSchema, Reader
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.reader import JsonSchema, Reader
+from lidarplan.spec.values.section import BadValue, Section, shown, suggest
 
 MAX_STEPS = 100_000
 

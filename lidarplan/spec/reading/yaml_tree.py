@@ -9,8 +9,8 @@ from dataclasses import replace
 import yaml
 
 from lidarplan.errors import InputError, LidarplanError, Place
-from lidarplan.spec.text import tidy
-from lidarplan.spec.tree import MAX_DEPTH, Node, Source, dotted
+from lidarplan.spec.reading.file_text import tidy
+from lidarplan.spec.reading.tree import MAX_DEPTH, Node, Source, dotted
 
 MAX_VALUES = 50_000
 _NULLS = ("", "~", "null", "Null", "NULL")

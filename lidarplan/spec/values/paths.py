@@ -4,9 +4,9 @@ import os
 import re
 from pathlib import Path, PurePosixPath
 
-from lidarplan.spec.base import BadValue, shown
-from lidarplan.spec.reader import JsonSchema
-from lidarplan.spec.scalars import Words
+from lidarplan.spec.values.reader import JsonSchema
+from lidarplan.spec.values.scalars import Words
+from lidarplan.spec.values.section import BadValue, shown
 
 # A URL or connection string, a GDAL virtual path, a network share, or a data set written out as XML or JSON.
 _NOT_A_FILE = re.compile(r"[a-z][\w+.-]+:|.*://|/+vsi|//|.*<|\{", re.I)

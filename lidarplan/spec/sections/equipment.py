@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import field_validator, model_validator
 
-from lidarplan.spec.base import BadValue, SpecSection
-from lidarplan.spec.quantities import HALF_ANGLE, AngleError, Distance, Efficiency, PositionError, Reach
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.ranges import Range, RangeOf
-from lidarplan.spec.scalars import Choice, Count
-from lidarplan.spec.units import ANGLE, DURATION, FREQUENCY, LENGTH, NUMBER, SPEED
+from lidarplan.spec.values.named_types import HALF_ANGLE, AngleError, Distance, Efficiency, PositionError, Reach
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.ranges import Range, RangeOf
+from lidarplan.spec.values.scalars import Choice, Count
+from lidarplan.spec.values.section import BadValue, SpecSection
+from lidarplan.spec.values.units import ANGLE, DURATION, FREQUENCY, LENGTH, NUMBER, SPEED
 
 Scanner = Literal["oscillating", "polygon"]
 MAX_PULSE_RATES = 100

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from lidarplan.spec.paths import LocalPath
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.ranges import Range as Range
-from lidarplan.spec.scalars import Switch, Words
-from lidarplan.spec.units import ANGLE, DENSITY, DURATION, LENGTH, SHARE
+from lidarplan.spec.values.paths import LocalPath
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.ranges import Range as Range
+from lidarplan.spec.values.scalars import Switch, Words
+from lidarplan.spec.values.units import ANGLE, DENSITY, DURATION, LENGTH, SHARE
 
 ELEVATION = Quantity(LENGTH, -500, 9000)
 HALF_ANGLE = Quantity(ANGLE, 0.1, 80)

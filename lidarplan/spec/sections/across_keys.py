@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from inspect import signature
 
 from lidarplan.errors import InputError
-from lidarplan.spec.equipment import Aircraft, Camera, Navigation, Sensor
-from lidarplan.spec.flight import Flight
-from lidarplan.spec.ground import TerrainSource
-from lidarplan.spec.knobs import check_knobs
-from lidarplan.spec.optimizer import Optimizer
-from lidarplan.spec.requirements import PHOTO_LIMITS, Requirements
+from lidarplan.spec.sections.equipment import Aircraft, Camera, Navigation, Sensor
+from lidarplan.spec.sections.flight import Flight
+from lidarplan.spec.sections.ground import TerrainSource
+from lidarplan.spec.sections.method_knobs import check_knobs
+from lidarplan.spec.sections.optimizer import Optimizer
+from lidarplan.spec.sections.requirements import PHOTO_LIMITS, Requirements
 
 Mistakes = Iterator[InputError]
 _FIGURES = {

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal
 
-from lidarplan.spec.base import SpecSection
-from lidarplan.spec.paths import LocalPath
-from lidarplan.spec.quantities import ELEVATION, Distance, FilePath, Text
-from lidarplan.spec.ranges import Range, RangeOf
-from lidarplan.spec.scalars import Choice, ListOf
+from lidarplan.spec.values.named_types import ELEVATION, Distance, FilePath, Text
+from lidarplan.spec.values.paths import LocalPath
+from lidarplan.spec.values.ranges import Range, RangeOf
+from lidarplan.spec.values.scalars import Choice, ListOf
+from lidarplan.spec.values.section import SpecSection
 
 AxisOrder = Literal["lon-lat", "lat-lon"]
 HeightUnit = Literal["m", "ft", "us-ft", "dm", "cm", "mm"]

@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
-from lidarplan.spec.base import BadValue, SpecSection, shown
-from lidarplan.spec.quantities import FLIGHT_TIME, POINT_DENSITY, Flag, Share
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.reader import JsonSchema, Reader
-from lidarplan.spec.scalars import Choice, Count, ListOf
-from lidarplan.spec.units import LENGTH, NUMBER
+from lidarplan.spec.values.named_types import FLIGHT_TIME, POINT_DENSITY, Flag, Share
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.reader import JsonSchema, Reader
+from lidarplan.spec.values.scalars import Choice, Count, ListOf
+from lidarplan.spec.values.section import BadValue, SpecSection, shown
+from lidarplan.spec.values.units import LENGTH, NUMBER
 
 TradeOff = Literal["horizontal_error", "vertical_error", "total_error", "density"]
 Algorithm = Literal["A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A9", "A10"]

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
-from lidarplan.spec.base import BadValue, shown, suggest
-from lidarplan.spec.quantity import Quantity
-from lidarplan.spec.reader import JsonSchema, Reader
-from lidarplan.spec.units import ANGLE, NUMBER
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.reader import JsonSchema, Reader
+from lidarplan.spec.values.section import BadValue, shown, suggest
+from lidarplan.spec.values.units import ANGLE, NUMBER
 
 
 def folded(word: str) -> str:

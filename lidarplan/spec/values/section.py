@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, GetJsonSchemaHandler, model_validator
 from pydantic_core import CoreSchema
 
-from lidarplan.spec.descriptions import descriptions
+from lidarplan.spec.values.descriptions import descriptions
 
 
 class Section(BaseModel):

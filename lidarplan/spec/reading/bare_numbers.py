@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lidarplan.errors import Place
-from lidarplan.spec.base import BadValue
-from lidarplan.spec.tree import Node
-from lidarplan.spec.units import LENGTH, SPEED, Dimension, split_quantity
+from lidarplan.spec.reading.tree import Node
+from lidarplan.spec.values.section import BadValue
+from lidarplan.spec.values.units import LENGTH, SPEED, Dimension, split_quantity
 
 _HEIGHTS = (
     "aircraft.height",

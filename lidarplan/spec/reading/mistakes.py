@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from lidarplan.errors import InputError
-from lidarplan.spec.base import BadValue, SpecSection, nearest, shown
-from lidarplan.spec.descriptions import descriptions
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.presets import preset_names
-from lidarplan.spec.tree import PRESET_SECTIONS, Node, dotted
+from lidarplan.spec.reading.tree import PRESET_SECTIONS, Node, dotted
+from lidarplan.spec.values.descriptions import descriptions
+from lidarplan.spec.values.section import BadValue, SpecSection, nearest, shown
 
 MISSING = "Missing."
 _IF_MISSING = {

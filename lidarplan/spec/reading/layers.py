@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lidarplan.errors import InputError, LidarplanError, Place, SpecError
-from lidarplan.spec.base import BadValue, shown, suggest
-from lidarplan.spec.document import parse_document
 from lidarplan.spec.mission import Version
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.paths import rebase
 from lidarplan.spec.presets import DEFAULT_AIRCRAFT, find_presets, preset_names
-from lidarplan.spec.text import read_text
-from lidarplan.spec.tree import MAX_DEPTH, PRESET_SECTIONS, SHORT_FORMS, Node, Source, from_data, in_full, merge
+from lidarplan.spec.reading.file_text import read_text
+from lidarplan.spec.reading.tree import MAX_DEPTH, PRESET_SECTIONS, SHORT_FORMS, Node, Source, from_data, in_full, merge
+from lidarplan.spec.reading.yaml_tree import parse_document
+from lidarplan.spec.values.paths import rebase
+from lidarplan.spec.values.section import BadValue, shown, suggest
 
 MAX_FILES = 32
 SUFFIXES = (".yaml", ".yml", ".json")

@@ -1,0 +1,1 @@
+"""How one value is written: units, ranges, words and paths."""
