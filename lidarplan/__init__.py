@@ -9,9 +9,9 @@ if TYPE_CHECKING:
     from lidarplan.api import plan_mission as plan_mission
     from lidarplan.errors import InfeasibleError as InfeasibleError
     from lidarplan.errors import LidarplanError as LidarplanError
-    from lidarplan.output.formats import write_plan as write_plan
-    from lidarplan.output.saved import read_plan as read_plan
+    from lidarplan.export.formats import write_plan as write_plan
     from lidarplan.plan import Plan as Plan
+    from lidarplan.plan.saved import read_plan as read_plan
     from lidarplan.planning.diagnosis.error import ConflictError as ConflictError
     from lidarplan.site.load import load_site as load_site
     from lidarplan.spec.load import load_mission as load_mission
@@ -31,8 +31,8 @@ _HOMES = {
     "load_site": "site.load",
     "parse_mission": "spec.load",
     "plan_mission": "api",
-    "read_plan": "output.saved",
-    "write_plan": "output.formats",
+    "read_plan": "plan.saved",
+    "write_plan": "export.formats",
 }
 __all__ = list(_HOMES)
 

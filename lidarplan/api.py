@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from lidarplan.output.projection import output_crs
-from lidarplan.output.saved import read_plan
+from lidarplan.export.gis.projection import output_crs
 from lidarplan.plan import Plan
+from lidarplan.plan.saved import read_plan
 from lidarplan.planning.planner import make_plan
 from lidarplan.progress import Progress, silent
 from lidarplan.site.load import load_site

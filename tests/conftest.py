@@ -1,6 +1,7 @@
 import pytest
 
 from tests.jobs import Chart
+from tests.planned_job import job  # noqa: F401
 
 
 @pytest.fixture

@@ -33,15 +33,15 @@ def export(
     ] = None,
 ) -> None:
     """Write a saved plan in more formats, without planning again."""
-    from lidarplan.output.formats import export_plan, wants_site
-    from lidarplan.output.saved import plan_file, read_plan
+    from lidarplan.export.formats import export_plan, wants_site
+    from lidarplan.plan.saved import plan_file, read_plan
 
     names = [name.strip().lower() for group in formats for name in group.split(",")]
     needs_site = wants_site(names)
     saved = read_plan(plan)
     site = None
     if needs_site:
-        from lidarplan.output.saved_site import saved_site
+        from lidarplan.folder.saved_site import saved_site
 
         site = saved_site(saved, plan, inputs)
         for warning in site.warnings:

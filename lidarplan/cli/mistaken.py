@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from lidarplan.errors import InputError, Place
-from lidarplan.output.saved import PLAN_FILE, is_saved_plan
+from lidarplan.plan.saved import PLAN_FILE, is_saved_plan
 from lidarplan.spec.discover import find_specs
 
 MOST_NAMED = 5

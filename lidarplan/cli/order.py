@@ -8,14 +8,14 @@ from lidarplan.api import Job, load_job
 from lidarplan.cli.mistaken import require_spec
 from lidarplan.cli.terminal import err, warn
 from lidarplan.errors import CheckError, LidarplanError, Place
-from lidarplan.output.folder import Written, require_within
-from lidarplan.output.formats import write_plan
-from lidarplan.output.saved import PLAN_FILE, read_plan
-from lidarplan.output.text import one_line
+from lidarplan.export.formats import write_plan
+from lidarplan.folder.write import Written, require_within
 from lidarplan.plan import Plan
+from lidarplan.plan.saved import PLAN_FILE, read_plan
 from lidarplan.planning.places import place
 from lidarplan.progress import Progress, silent
 from lidarplan.spec.load import load_mission
+from lidarplan.text import one_line
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Order:
         return read_plan(self.folder)
 
     def _compare(self, plan: Plan) -> None:
-        from lidarplan.output.compare import differences
+        from lidarplan.plan.compare import differences
 
         if changes := differences(self._saved(), plan):
             listed = "".join(f"\n  {change}" for change in changes)

@@ -14,7 +14,7 @@ def presets(
     """List the built-in presets, or show one as YAML with its source."""
     from rich.table import Table
 
-    from lidarplan.output.tables.drawing import Trimmed
+    from lidarplan.report.tables.drawing import Trimmed
     from lidarplan.spec.presets import all_presets, find_presets
     from lidarplan.spec.values.section import suggest
 

@@ -25,7 +25,7 @@ def run(
 ) -> None:
     """Plan missions, and write the files to fly them."""
     from lidarplan.cli.order import Order
-    from lidarplan.output.homes import plan_folders
+    from lidarplan.folder.homes import plan_folders
 
     folders = plan_folders(specs, out)
     changes = tuple(overrides or ())

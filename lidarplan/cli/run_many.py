@@ -10,10 +10,10 @@ from lidarplan.api import Job
 from lidarplan.cli.order import Order, tell_doubts, tell_site
 from lidarplan.cli.terminal import err, out, progress_bar, show_error, warn
 from lidarplan.errors import CheckError, InfeasibleError, InputError, LidarplanError
-from lidarplan.output.tables import comparison_table
-from lidarplan.output.text import json_bytes
 from lidarplan.plan import Plan
 from lidarplan.planning.executor import Workers, outcomes
+from lidarplan.report.tables import comparison_table
+from lidarplan.text import json_bytes
 
 MOST_TELLING = (InputError.exit_status, InfeasibleError.exit_status, CheckError.exit_status)
 """Each stops a spec sooner than the next, and so may hide it."""

@@ -6,8 +6,8 @@ from lidarplan.api import Job
 from lidarplan.cli.order import Order, tell_doubts, tell_site
 from lidarplan.cli.terminal import out, progress_bar, warn
 from lidarplan.errors import LidarplanError
-from lidarplan.output.saved import plan_json
 from lidarplan.plan import Plan
+from lidarplan.plan.saved import plan_json
 from lidarplan.progress import Progress
 
 
@@ -27,7 +27,7 @@ def run_one(order: Order, as_json: bool, scheduler: str | None) -> None:
     if as_json or order.check or delivery.failure:
         tell_site(job)
     else:
-        from lidarplan.output.tables import plan_tables
+        from lidarplan.report.tables import plan_tables
 
         out.print(plan_tables(plan))
         out.print()

@@ -45,11 +45,11 @@ def study(
     from lidarplan.api import load_job
     from lidarplan.cli.mistaken import require_spec
     from lidarplan.cli.order import tell_doubts, tell_site
-    from lidarplan.output.folder import require_within
-    from lidarplan.output.homes import default_folder
-    from lidarplan.output.study import require_free_of_plans, study_table, write_study
+    from lidarplan.folder.homes import default_folder
+    from lidarplan.folder.write import require_within
     from lidarplan.planning.executor import Workers
     from lidarplan.planning.study import run_study
+    from lidarplan.report.study import require_free_of_plans, study_table, write_study
 
     require_spec(spec)
     folder = out or default_folder(spec, "studies")

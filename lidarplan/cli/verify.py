@@ -20,9 +20,10 @@ def verify(
     json: Annotated[bool, typer.Option("--json", help="Print verify.json alone on standard output.")] = False,
 ) -> None:
     """Check a saved plan's coverage, density and clearance."""
-    from lidarplan.output.saved import plan_file, read_plan, saved_mission
-    from lidarplan.output.tables.drawing import Trimmed
-    from lidarplan.output.verification import findings_json, findings_table, write_verification
+    from lidarplan.export.verification import findings_json, findings_table, write_verification
+    from lidarplan.folder.saved_site import saved_mission
+    from lidarplan.plan.saved import plan_file, read_plan
+    from lidarplan.report.tables.drawing import Trimmed
     from lidarplan.site.load import load_site
     from lidarplan.verify.simulate import simulate
 

@@ -7,11 +7,11 @@ import pytest
 from typer.testing import CliRunner
 
 from lidarplan.cli import build_app
-from lidarplan.output.bundle import Bundle
-from lidarplan.output.formats import FORMATS, Writer, write_plan
+from lidarplan.export.formats import FORMATS, Writer, write_plan
+from lidarplan.folder.bundle import Bundle
 from lidarplan.spec.mission import Format
-from tests.output.plans import SPEC, hand_plan
-from tests.output.readers import layer
+from tests.export.readers import layer
+from tests.hand_plans import SPEC, hand_plan
 
 
 def export(*arguments):
@@ -56,7 +56,7 @@ def test_a_format_that_wants_the_site_gets_it_and_a_changed_input_is_warned_of(t
     def render(plan, site):
         return Bundle({"area.txt": f"{site.area.area / 1e6:.1f}".encode()})
 
-    monkeypatch.setitem(sys.modules, "lidarplan.output.area", SimpleNamespace(render=render))
+    monkeypatch.setitem(sys.modules, "lidarplan.area", SimpleNamespace(render=render))
     monkeypatch.setitem(FORMATS, "area", Writer("area", wants_site=True))
     inputs = [{"path": "ridge.geojson", "sha256": "a" * 64}]
     plan = hand_plan(spec=SPEC | {"terrain": {"elevation": [300, 400]}}, inputs=inputs)

@@ -1,8 +1,8 @@
 import pytest
 
-from lidarplan.output.saved import plan_json
+from lidarplan.plan.saved import plan_json
 from tests.cli.calls import lidarplan, quick_spec
-from tests.output.plans import hand_plan
+from tests.hand_plans import hand_plan
 
 
 @pytest.mark.parametrize("command", ["run", "study"])

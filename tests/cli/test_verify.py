@@ -8,9 +8,9 @@ import rasterio
 from typer.testing import CliRunner
 
 from lidarplan.cli import build_app
-from lidarplan.output.folder import write_files
-from lidarplan.output.saved import plan_json
+from lidarplan.folder.write import write_files
 from lidarplan.plan import InputFile
+from lidarplan.plan.saved import plan_json
 from lidarplan.spec.sections.ground import TerrainSource
 from tests.verify.plans import FRAME, grid, mission, place_in, spike, survey
 

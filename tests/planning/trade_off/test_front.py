@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarplan.output.sheets import front_files
+from lidarplan.export.gis.sheets import front_files
 from tests.jobs import random_hills
 from tests.planning.trade_off.fronts import clusters, stairs
 

@@ -1,0 +1,1 @@
+"""Formats for a GIS or a spreadsheet."""

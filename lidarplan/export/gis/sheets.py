@@ -1,0 +1,78 @@
+"""lines.csv, waypoints.csv and front.csv."""
+
+from lidarplan.export.gis import exposures
+from lidarplan.export.route import Waypoint, full_routes, position
+from lidarplan.folder.bundle import Bundle
+from lidarplan.folder.rows import Row, table
+from lidarplan.plan import Plan
+from lidarplan.text import KNOT, altitude, feet
+
+
+def render(plan: Plan) -> Bundle:
+    waypoints = [_waypoint_row(plan, route.sortie, point) for route in full_routes(plan) for point in route.points]
+    return Bundle({"lines.csv": table(line_rows(plan)), "waypoints.csv": table(waypoints), **exposures.csv_files(plan)})
+
+
+def line_rows(plan: Plan) -> list[Row]:
+    """The lines in flying order, each with all that the crew sets for it."""
+    settings = plan.settings
+    rows: list[Row] = []
+    for order, line in enumerate(plan.lines, 1):
+        ends = {"start": position(line.start), "end": position(line.end), "run_in": position(line.run_in)}
+        rows.append(
+            {
+                "sortie": line.sortie,
+                "order": order,
+                "name": line.name,
+                "kind": line.kind,
+                "block": line.block,
+                **{f"{end}_{axis}": at[i] for end, at in ends.items() for axis, i in (("lat", 1), ("lon", 0))},
+                "heading_deg": round(line.heading_deg, 2) % 360,
+                "altitude_m": altitude(line.altitude_m),
+                "altitude_ft": feet(line.altitude_m),
+                "datum": plan.terrain.datum,
+                "length_m": round(line.length_m, 1),
+                "time_s": round(line.time_s, 2),
+                "speed_mps": round(settings.speed_mps, 2),
+                "speed_kt": round(settings.speed_mps / KNOT, 1),
+                "ground_speed_mps": round(line.ground_speed_mps, 2),
+                "crab_deg": round(line.crab_deg, 1) + 0.0,
+                "half_angle_deg": round(settings.half_angle_deg, 3),
+                "scan_rate_hz": round(settings.scan_rate_hz, 3),
+                "pulse_rate_hz": round(settings.pulse_rate_hz, 1),
+                "photo_spacing_m": line.photo_spacing_m and round(line.photo_spacing_m, 2),
+            }
+        )
+    return rows
+
+
+def front_files(plan: Plan) -> dict[str, bytes]:
+    if plan.front is None:
+        return {}
+    rows = [
+        {
+            "row": row,
+            **point.model_dump(exclude={"settings", "cluster"}),
+            **point.settings.model_dump(),
+            "cluster": point.cluster,
+            "picked": int(row == plan.front.picked),
+        }
+        for row, point in enumerate(plan.front.points, 1)
+    ]
+    return {"front.csv": table(rows)}
+
+
+def _waypoint_row(plan: Plan, sortie: int, point: Waypoint) -> Row:
+    return {
+        "sortie": sortie,
+        "name": point.name,
+        "lat": point.lat,
+        "lon": point.lon,
+        "altitude_m": point.altitude_m,
+        "altitude_ft": feet(point.altitude_m),
+        "datum": plan.terrain.datum,
+        "speed_mps": round(plan.settings.speed_mps, 2),
+        "laser_on": int(point.laser_on),
+        "kind": point.kind,
+        "line": point.line.name if point.line else None,
+    }

@@ -1,0 +1,1 @@
+"""An output folder, written whole or not at all."""

@@ -1,1 +1,0 @@
-"""Plan to files and tables."""

@@ -1,0 +1,1 @@
+"""The map of a plan, for the page and as a PNG."""

@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+import shapely
+
+from lidarplan.export.route import full_routes
+from lidarplan.export.thinning import Thinning
+from tests.hand_plans import changed, hand_plan
+
+NO_ZONES = shapely.STRtree([])
+
+
+def spiral(radius, drift, turns=2.5):
+    """Circles in moving air that climb, hold and descend evenly in time."""
+    angle = np.radians(np.arange(0, 360 * turns + 1, 5))
+    path = radius * (np.exp(1j * angle) + drift * angle)
+    return path, np.interp(angle / angle[-1], [0, 0.5, 0.7, 1], np.array([0, 0.4, 0.4, 0.2]) * radius)
+
+
+@pytest.mark.parametrize("radius", [20, 600, 2500])
+@pytest.mark.parametrize("drift", [0, 0.3, 0.8])
+@pytest.mark.parametrize("sideways", [1, 10])
+def test_a_thinned_turn_stays_beside_the_planned_one_and_never_below_it(radius, drift, sideways):
+    path, altitudes = spiral(radius, drift)
+    indices, flown = map(np.array, zip(*Thinning(sideways, NO_ZONES).keep(path, altitudes), strict=True))
+    assert (indices[0], indices[-1], flown[0], flown[-1]) == (0, len(path) - 1, altitudes[0], altitudes[-1])
+    # Every point flown must have a planned point near it that is no higher: that one's margin covers it.
+    fine = np.linspace(0, len(path) - 1, 200 * len(path))
+    planned, planned_z = np.interp(fine, range(len(path)), path), np.interp(fine, range(len(path)), altitudes)
+    for step in np.linspace(0, len(indices) - 1, 150):
+        at, z = (np.interp(step, range(len(indices)), values) for values in (path[indices], flown))
+        own = abs(fine - np.interp(step, range(len(indices)), indices)) < 10
+        assert planned_z[own][abs(planned[own] - at) <= sideways * 1.01].min() <= z + 1e-6
+
+
+def test_a_level_half_circle_keeps_as_few_points_as_its_sagitta_allows():
+    # 600 (1 - cos 10°) = 9.1 m, and 600 (1 - cos 12.5°) = 14.2 m: steps of 20° are the longest within 10 m.
+    path, _ = spiral(600, 0, turns=0.5)
+    assert Thinning(10, NO_ZONES).keep(path, np.zeros(37)) == [(index, 0) for index in range(0, 37, 4)]
+
+
+def test_no_short_cut_enters_a_zone_that_the_path_goes_round():
+    path, _ = spiral(600, 0, turns=0.5)
+    zone = shapely.Point(0, 0).buffer(597, quad_segs=64)
+    kept = [path[index] for index, _ in Thinning(10, shapely.STRtree([zone.exterior])).keep(path, np.zeros(37))]
+    assert not shapely.LineString([(point.real, point.imag) for point in kept]).intersects(zone)
+
+
+def test_without_a_base_the_route_leads_in_from_the_run_in():
+    (route,) = full_routes(hand_plan(lines=2))
+    named = [(point.name, point.laser_on) for point in route.points if point.kind != "turn"]
+    assert named == [(f"L00{line}{end}", end == "A") for line in (1, 2) for end in "RAB"]
+    assert not any(point.laser_on for point in route.points if point.kind == "turn")
+
+
+def test_each_sortie_goes_from_and_to_the_base_and_no_name_repeats():
+    routes = full_routes(hand_plan(sorties=2, base=True))
+    assert [(route.points[0].name, route.points[-1].name) for route in routes] == [("S1OUT", "S1IN"), ("S2OUT", "S2IN")]
+    names = [point.name for route in routes for point in route.points]
+    assert len(set(names)) == len(names)
+    assert max(map(len, names)) == 5
+
+
+def test_a_hop_along_a_broken_line_does_not_turn_back_for_the_run_in():
+    plan = hand_plan(lines=1)
+    (line,), (leg,) = plan.lines, plan.legs
+
+    def at(lon):
+        return changed(line.start, lon=lon)
+
+    first = changed(line, run_in=at(8.47), start=at(8.48), end=at(8.5))
+    second = changed(line, name="L002", run_in=at(8.495), start=at(8.505), end=at(8.52))
+    legs = [
+        changed(leg, kind=kind, line=name, points=[(a.lon, a.lat), (b.lon, b.lat)], altitudes_m=[1200, 1200])
+        for kind, name, a, b in [
+            ("line", "L001", first.start, first.end),
+            ("turn", None, first.end, second.start),
+            ("line", "L002", second.start, second.end),
+        ]
+    ]
+    (route,) = full_routes(changed(plan, lines=[first, second], legs=legs))
+    assert [point.lon for point in route.points] == [8.47, 8.48, 8.5, 8.505, 8.52]
