@@ -20,7 +20,7 @@ from pymoo.operators.sampling.lhs import LHS
 from pymoo.optimize import minimize
 
 from lidarplan.arrays import Floats
-from lidarplan.planning.problem import SurveyProblem
+from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.search.fronts import hypervolume
 from lidarplan.search.ga import GaConfig, run_ga
 from lidarplan.search.nsga2 import Nsga2Config, run_nsga2

@@ -23,7 +23,7 @@ from lidarplan.api import load_job, plan_mission
 from lidarplan.plan import FrontPoint, Plan
 from lidarplan.planning.feasibility import feasible_surveys
 from lidarplan.planning.fly import fly
-from lidarplan.planning.problem import SurveyProblem
+from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
 from lidarplan.spec.load import load_mission

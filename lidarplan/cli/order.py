@@ -12,7 +12,7 @@ from lidarplan.export.formats import write_plan
 from lidarplan.folder.write import Written, require_within
 from lidarplan.plan import Plan
 from lidarplan.plan.saved import PLAN_FILE, read_plan
-from lidarplan.planning.places import place
+from lidarplan.planning.diagnosis.places import place
 from lidarplan.progress import Progress, silent
 from lidarplan.spec.load import load_mission
 from lidarplan.text import one_line

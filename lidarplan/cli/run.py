@@ -36,6 +36,6 @@ def run(
         run_one(orders[0], as_json, scheduler)
     else:
         from lidarplan.cli.run_many import run_many
-        from lidarplan.planning.executor import Workers
+        from lidarplan.planning.batch.executor import Workers
 
         run_many(orders, as_json, Workers(workers, scheduler))

@@ -11,7 +11,7 @@ from lidarplan.cli.order import Order, tell_doubts, tell_site
 from lidarplan.cli.terminal import err, out, progress_bar, show_error, warn
 from lidarplan.errors import CheckError, InfeasibleError, InputError, LidarplanError
 from lidarplan.plan import Plan
-from lidarplan.planning.executor import Workers, outcomes
+from lidarplan.planning.batch.executor import Workers, outcomes
 from lidarplan.report.tables import comparison_table
 from lidarplan.text import json_bytes
 

@@ -41,7 +41,7 @@ def run_one(order: Order, as_json: bool, scheduler: str | None) -> None:
 
 
 def _on_cluster(job: Job, scheduler: str, progress: Progress) -> Plan:
-    from lidarplan.planning.executor import Workers, outcomes
+    from lidarplan.planning.batch.executor import Workers, outcomes
 
     progress("Planning on the cluster", 0, 1)
     [(_, outcome)] = outcomes(Job.plan, [job], Workers(scheduler=scheduler))

@@ -47,8 +47,8 @@ def study(
     from lidarplan.cli.order import tell_doubts, tell_site
     from lidarplan.folder.homes import default_folder
     from lidarplan.folder.write import require_within
-    from lidarplan.planning.executor import Workers
-    from lidarplan.planning.study import run_study
+    from lidarplan.planning.batch.executor import Workers
+    from lidarplan.planning.batch.study import run_study
     from lidarplan.report.study import require_free_of_plans, study_table, write_study
 
     require_spec(spec)

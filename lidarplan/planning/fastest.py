@@ -6,14 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from lidarplan.errors import InfeasibleError, InputError
-from lidarplan.flight.strips import MAX_LINES
+from lidarplan.layout.strips import MAX_LINES
 from lidarplan.plan import HeadingTime
-from lidarplan.planning import obstacles
+from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.finalists import fastest
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep import Sweep
-from lidarplan.planning.tuning import tune
+from lidarplan.planning.sweep.search import Sweep
+from lidarplan.planning.sweep.tuning import tune
 from lidarplan.progress import Progress, silent
 
 HOPELESS = 1.25
@@ -79,7 +79,7 @@ def heading_times(flight: Flight) -> list[HeadingTime]:
 
 
 def _evolved(survey: Survey, progress: Progress) -> Flight:
-    from lidarplan.planning.genetic import evolve, on_other_headings
+    from lidarplan.planning.genetic.evolve import evolve, on_other_headings
 
     found = evolve(survey, progress)
     try:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from lidarplan.planning.bends import Cutter
-from lidarplan.planning.obstacles import require_access
-from lidarplan.planning.probe import is_feasible, probe
+from lidarplan.layout.bends import Cutter
+from lidarplan.planning.diagnosis.obstacles import require_access
 from lidarplan.planning.survey import Survey, surveys, turn_length
+from lidarplan.planning.sweep.probe import is_feasible, probe
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.planning import obstacles
+from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
-from lidarplan.planning.sweep import SECTOR, Candidates
+from lidarplan.planning.sweep.search import SECTOR, Candidates
 from lidarplan.progress import Progress, silent
 
 FLOWN, ROUTED = 10, 4

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.flight.air import Air
-from lidarplan.flight.connect import Connector
-from lidarplan.flight.cross_lines import with_cross_lines
-from lidarplan.flight.lines import Line, lay_lines
-from lidarplan.flight.network import Home, Network, can_fly, safe_over
-from lidarplan.flight.route import Route, by_pattern, optimised
-from lidarplan.flight.strips import MAX_LINES
+from lidarplan.flight.line import Line
+from lidarplan.flight.order.network import Home, Network, can_fly, safe_over
+from lidarplan.flight.order.route import Route, by_pattern, optimised
+from lidarplan.flight.vehicles.air import Air
+from lidarplan.flight.vehicles.connect import Connector
+from lidarplan.layout.cross_lines import with_cross_lines
+from lidarplan.layout.lines import lay_lines
+from lidarplan.layout.strips import MAX_LINES
 from lidarplan.model.settings import Settings
 from lidarplan.model.wind import direction
-from lidarplan.planning import obstacles
+from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.survey import Survey
 
 CUT_OVERLAP = 3.0

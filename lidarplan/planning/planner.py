@@ -2,10 +2,10 @@
 
 from lidarplan.errors import CheckError
 from lidarplan.plan import Plan
-from lidarplan.planning.assemble import assemble
-from lidarplan.planning.bound import lower_bound
 from lidarplan.planning.fastest import fastest_flight, heading_times
 from lidarplan.planning.feasibility import feasible_surveys, with_bends_cut
+from lidarplan.planning.record.assemble import assemble
+from lidarplan.planning.record.bound import lower_bound
 from lidarplan.planning.remainder import plan_remainder
 from lidarplan.progress import Progress, silent
 from lidarplan.site.site import Site

@@ -8,13 +8,13 @@ import numpy as np
 
 from lidarplan import plan
 from lidarplan.errors import InfeasibleError, InputError
-from lidarplan.flight.air import Air
-from lidarplan.flight.lines import Line
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.air import Air
 from lidarplan.model.settings import Settings
-from lidarplan.planning import achieved
-from lidarplan.planning.assemble import assemble
 from lidarplan.planning.finalists import best_routed
 from lidarplan.planning.fly import Flight, connector_for, routed
+from lidarplan.planning.record import achieved
+from lidarplan.planning.record.assemble import assemble
 from lidarplan.planning.survey import surveys
 from lidarplan.progress import Progress
 from lidarplan.site.frame import Frame

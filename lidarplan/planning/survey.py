@@ -8,19 +8,19 @@ import numpy as np
 import shapely
 
 from lidarplan.arrays import Floats
-from lidarplan.flight.air import turn_radius
-from lidarplan.flight.block import Block
-from lidarplan.flight.estimate import block_times
 from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.layout import FixedAltitude, Layout, Swaths
-from lidarplan.flight.per_line import PerLineAltitude
 from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.strips import Strips
+from lidarplan.flight.vehicles.air import turn_radius
+from lidarplan.layout.block import Block
+from lidarplan.layout.divisions import divisions, joining_distance
+from lidarplan.layout.layout import FixedAltitude, Layout, Swaths
+from lidarplan.layout.per_line import PerLineAltitude
+from lidarplan.layout.strips import Strips
 from lidarplan.model.constraints import Constraint, constraints
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 from lidarplan.model.wind import direction
-from lidarplan.planning.blocks import divisions, joining_distance
+from lidarplan.planning.estimate import block_times
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
 

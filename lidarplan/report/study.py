@@ -10,7 +10,7 @@ from lidarplan.folder import rows
 from lidarplan.folder.write import Written, write_files
 from lidarplan.plan import Settings
 from lidarplan.plan.saved import PLAN_FILE
-from lidarplan.planning.study import OUTLIER, Series, Study
+from lidarplan.planning.batch.study import OUTLIER, Series, Study
 from lidarplan.report.tables.drawing import Trimmed, drawn
 from lidarplan.report.tables.sheet import Column, Row, Sheet
 from lidarplan.report.tables.words import fixed

@@ -31,7 +31,7 @@ def in_threads(monkeypatch):
         with ThreadPoolExecutor(1) as pool:
             yield pool, 1
 
-    monkeypatch.setattr("lidarplan.planning.executor._executor", threads)
+    monkeypatch.setattr("lidarplan.planning.batch.executor._executor", threads)
 
 
 def test_tables_go_to_standard_output_within_80_columns_and_messages_to_standard_error():

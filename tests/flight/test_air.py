@@ -4,8 +4,8 @@ import math
 import numpy as np
 import pytest
 
-from lidarplan.flight import dubins
-from lidarplan.flight.air import Air, Pose, turn_radius
+from lidarplan.flight.vehicles import dubins
+from lidarplan.flight.vehicles.air import Air, Pose, turn_radius
 
 SPEED, RADIUS = 50.0, 546.7
 

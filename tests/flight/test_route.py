@@ -3,14 +3,14 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from lidarplan.flight import exact, vrp
-from lidarplan.flight.air import Air
-from lidarplan.flight.connect import Connector
 from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.lines import Line
-from lidarplan.flight.network import Home, Network
-from lidarplan.flight.route import by_pattern, optimised
+from lidarplan.flight.line import Line
+from lidarplan.flight.order import exact, vrp
+from lidarplan.flight.order.network import Home, Network
+from lidarplan.flight.order.route import by_pattern, optimised
 from lidarplan.flight.safe_altitude import SafeAltitude
+from lidarplan.flight.vehicles.air import Air
+from lidarplan.flight.vehicles.connect import Connector
 from lidarplan.site.terrain import Terrain
 
 

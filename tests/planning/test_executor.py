@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from lidarplan.errors import InputError
-from lidarplan.planning import executor
-from lidarplan.planning.executor import Workers, outcomes
+from lidarplan.planning.batch import executor
+from lidarplan.planning.batch.executor import Workers, outcomes
 
 
 def test_a_task_that_fails_or_kills_its_process_costs_no_other():

@@ -6,8 +6,8 @@ import signal
 import pytest
 
 from lidarplan import load_mission, load_site, plan_mission
-from lidarplan.planning.executor import Workers
-from lidarplan.planning.study import Run, Series, Study, run_study
+from lidarplan.planning.batch.executor import Workers
+from lidarplan.planning.batch.study import Run, Series, Study, run_study
 from lidarplan.report.study import study_files
 from lidarplan.search.ga import GaConfig
 from lidarplan.spec.sections.optimizer import Optimizer

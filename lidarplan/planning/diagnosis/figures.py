@@ -9,8 +9,8 @@ from lidarplan.model.constraints import Constraint
 from lidarplan.model.scan import Scan
 from lidarplan.planning.diagnosis.ladders import shown
 from lidarplan.planning.diagnosis.levers import Lever
-from lidarplan.planning.probe import probe
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.sweep.probe import probe
 
 
 @dataclass(frozen=True)

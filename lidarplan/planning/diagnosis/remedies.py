@@ -4,11 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-from lidarplan.flight.layout import FixedAltitude
+from lidarplan.layout.layout import FixedAltitude
 from lidarplan.planning.diagnosis.conflict import grown
 from lidarplan.planning.diagnosis.levers import PER_LINE, Lever, Price
 from lidarplan.planning.diagnosis.trial import Changes, Trial
-from lidarplan.planning.probe import is_feasible
+from lidarplan.planning.sweep.probe import is_feasible
 
 Works = Callable[[Changes], bool]
 

@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.flight.layout import FixedAltitude, Layout
-from lidarplan.flight.per_line import PerLineAltitude
+from lidarplan.layout.layout import FixedAltitude, Layout
+from lidarplan.layout.per_line import PerLineAltitude
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.levers import Lever
 from lidarplan.planning.fly import fly
-from lidarplan.planning.probe import probe
 from lidarplan.planning.survey import Surroundings, Survey
+from lidarplan.planning.sweep.probe import probe
 
 Changes = Mapping[Lever, object]
 _Question = frozenset[tuple[Lever, object]]

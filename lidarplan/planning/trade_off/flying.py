@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from lidarplan.errors import InfeasibleError
 from lidarplan.model.settings import Settings
+from lidarplan.planning.diagnosis.obstacles import NoRouteError
 from lidarplan.planning.finalists import best_routed
 from lidarplan.planning.fly import Flight, fly
-from lidarplan.planning.obstacles import NoRouteError
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep import SECTOR, Candidates
+from lidarplan.planning.sweep.search import SECTOR, Candidates
 from lidarplan.planning.trade_off.point import Point
 from lidarplan.progress import Progress, silent
 

@@ -9,9 +9,9 @@ import numpy as np
 from lidarplan.errors import InputError
 from lidarplan.plan import EpsilonRun, Front
 from lidarplan.planning.fly import Flight
-from lidarplan.planning.genetic import nothing_found
+from lidarplan.planning.genetic.evolve import nothing_found
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep import Sweep
+from lidarplan.planning.sweep.search import Sweep
 from lidarplan.planning.trade_off.cross_check import cross_checked
 from lidarplan.planning.trade_off.epsilon import STEPS, Run, epsilon_runs
 from lidarplan.planning.trade_off.flying import final_flight

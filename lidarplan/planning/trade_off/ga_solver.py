@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 from lidarplan.model.settings import Settings
-from lidarplan.planning.genetic import configured, on_other_headings
-from lidarplan.planning.problem import SurveyProblem
+from lidarplan.planning.genetic.evolve import configured, on_other_headings
+from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.trade_off.flying import best_flown, flown
 from lidarplan.planning.trade_off.objective import limited, trade_off_of

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lidarplan.planning.genetic import configured, nothing_found
-from lidarplan.planning.problem import SurveyProblem
+from lidarplan.planning.genetic.evolve import configured, nothing_found
+from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.trade_off.flying import flown
 from lidarplan.planning.trade_off.objective import trade_off_of

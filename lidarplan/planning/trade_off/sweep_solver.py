@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from lidarplan.planning.fastest import HOPELESS, fastest_flight
-from lidarplan.planning.probe import is_feasible
-from lidarplan.planning.problem import second_objective
+from lidarplan.planning.genetic.problem import second_objective
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep import Candidates, Sweep
+from lidarplan.planning.sweep.probe import is_feasible
+from lidarplan.planning.sweep.search import Candidates, Sweep
 from lidarplan.planning.trade_off.flying import best_flown
 from lidarplan.planning.trade_off.objective import limited, trade_off_of
 from lidarplan.planning.trade_off.point import Point

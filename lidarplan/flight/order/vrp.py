@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from lidarplan.flight.tours import Table, Tours
+from lidarplan.flight.order.tours import Table, Tours
 
 TICKS = 100
 """PyVRP counts in whole numbers: this many to the second."""

@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from lidarplan.arrays import Floats, Ints
-from lidarplan.flight.layout import FixedAltitude
+from lidarplan.layout.layout import FixedAltitude
 from lidarplan.model.settings import Settings, at_or_below
-from lidarplan.planning.probe import probe
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.tuning import tune
+from lidarplan.planning.sweep.probe import probe
+from lidarplan.planning.sweep.tuning import tune
 
 SPEED, LOFT, NARROW, SHIFT, HEADINGS = 0, 1, 2, 3, slice(4, None)
 """The rows of a point of the search. The speed is in m/s, the others are shares of their ranges."""

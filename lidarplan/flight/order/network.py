@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lidarplan.arrays import Floats, Ints, Points
-from lidarplan.flight import dubins
-from lidarplan.flight.air import Pose
-from lidarplan.flight.connect import Connector, Path
-from lidarplan.flight.lines import Line
-from lidarplan.flight.tours import Table
+from lidarplan.flight.line import Line
+from lidarplan.flight.order.tours import Table
+from lidarplan.flight.vehicles import dubins
+from lidarplan.flight.vehicles.air import Pose
+from lidarplan.flight.vehicles.connect import Connector, Path
 
 NEAR_IN_WIND = 24
 """Turns in wind are dear to solve, so the table solves each line's nearest few and estimates the others."""

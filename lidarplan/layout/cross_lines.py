@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints
-from lidarplan.flight.connect import Connector
-from lidarplan.flight.layout import rounded_down
-from lidarplan.flight.lines import Line
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.connect import Connector
+from lidarplan.layout.layout import rounded_down
 
 SLANTS = np.tan(np.radians([0, 10, -10, 20, -20, 30, -30, 45, -45]))
 PLACES = 96

@@ -9,13 +9,13 @@ from functools import lru_cache
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints, Points
-from lidarplan.flight import dubins
-from lidarplan.flight.air import turn_radius
-from lidarplan.flight.block import Block
 from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.patterns import likely_skips, patterns
+from lidarplan.flight.order.patterns import likely_skips, patterns
 from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.strips import Cut, Strips
+from lidarplan.flight.vehicles import dubins
+from lidarplan.flight.vehicles.air import turn_radius
+from lidarplan.layout.block import Block
+from lidarplan.layout.strips import Cut, Strips
 from lidarplan.model.wind import wind_vector
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.sections.flight import Order

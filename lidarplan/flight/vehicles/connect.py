@@ -8,9 +8,9 @@ from itertools import chain, pairwise
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.flight.air import ARC_STEP, Air, Pose, Track
 from lidarplan.flight.keep_out import KeepOut
 from lidarplan.flight.safe_altitude import SafeAltitude
+from lidarplan.flight.vehicles.air import ARC_STEP, Air, Pose, Track
 
 SLACK = 1e-6
 """Metres of altitude, for rounding."""

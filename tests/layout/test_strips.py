@@ -3,10 +3,10 @@ import pytest
 import shapely
 from shapely import affinity
 
-from lidarplan.flight.air import Air
-from lidarplan.flight.block import Block
-from lidarplan.flight.layout import FixedAltitude, Swaths
-from lidarplan.flight.lines import lay_lines
+from lidarplan.flight.vehicles.air import Air
+from lidarplan.layout.block import Block
+from lidarplan.layout.layout import FixedAltitude, Swaths
+from lidarplan.layout.lines import lay_lines
 from lidarplan.model.wind import direction
 from tests.jobs import random_area
 

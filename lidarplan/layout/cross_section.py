@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from lidarplan.arrays import Floats, Ints
-from lidarplan.flight.block import Block
 from lidarplan.flight.safe_altitude import pooled
+from lidarplan.layout.block import Block
 from lidarplan.model.wind import direction
 from lidarplan.site.terrain import Grid, Terrain
 

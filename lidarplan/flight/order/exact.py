@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lidarplan.flight.tours import Table, Tours
+from lidarplan.flight.order.tours import Table, Tours
 
 MAX_LINES, MAX_LINES_IN_SORTIES = 12, 10
 

@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.flight.block import Block
-from lidarplan.flight.strips import MAX_LINES, Strips, numbered
+from lidarplan.layout.block import Block
+from lidarplan.layout.strips import MAX_LINES, Strips, numbered
 from lidarplan.model.wind import direction
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from lidarplan.arrays import Floats, Ints, Points
-from lidarplan.flight.block import Outline
+from lidarplan.layout.block import Outline
 
 MAX_LINES = 2000
 

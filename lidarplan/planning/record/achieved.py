@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan import plan
-from lidarplan.flight.lines import Line
+from lidarplan.flight.line import Line
 from lidarplan.model import camera
 from lidarplan.model.constraints import UNLIMITED, constraints, written_limit
 from lidarplan.model.scan import Scan

@@ -1,59 +1,15 @@
 """Survey lines, laid on the true outline."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 
 from lidarplan.arrays import Floats, Ints
-from lidarplan.flight.air import Air, Pose
-from lidarplan.flight.block import Block
-from lidarplan.flight.strips import Cut, Strips
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.air import Air
+from lidarplan.layout.block import Block
+from lidarplan.layout.strips import Cut, Strips
 
 MIN_LENGTH = 5.0
 """Metres. A strip that holds only the tip of a corner still needs a line with a direction."""
-
-
-@dataclass(frozen=True)
-class Line:
-    start: complex
-    end: complex
-    altitude: float
-    width: float
-    """Of the strip that the line answers for."""
-    low: float
-    high: float
-    block: int
-    bundle: int = 0
-    """Lines of one block and bundle lie side by side, in the order of their list, and suit one pattern."""
-    is_cross: bool = False
-    name: str = ""
-
-    @property
-    def length(self) -> float:
-        return abs(self.end - self.start)
-
-    @property
-    def track(self) -> complex:
-        return (self.end - self.start) / self.length
-
-    def reversed(self) -> "Line":
-        return replace(self, start=self.end, end=self.start)
-
-    def entry(self, air: Air) -> Pose:
-        """Where the run-in begins."""
-        return Pose(self.start, self.track).ahead(-air.run_in * float(air.ground_speed(self.track)))
-
-    def exit(self) -> Pose:
-        return Pose(self.end, self.track)
-
-    def cut(self, parts: int, overlap: float) -> list["Line"]:
-        """Up to eight equal parts, each of which shares `overlap` metres with the next."""
-        step = (self.length - overlap) / parts * self.track
-        starts = [self.start + part * step for part in range(parts)]
-        return [
-            replace(self, start=start, end=start + step + overlap * self.track, name=self.name and self.name + letter)
-            for start, letter in zip(starts, "ABCDEFGH", strict=False)
-        ]
 
 
 def lay_lines(block: Block, number: int, strips: Strips, along: complex, air: Air, broken: bool) -> list[Line]:

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.flight.connect import Connector
-from lidarplan.flight.lines import Line
-from lidarplan.planning.places import place
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.connect import Connector
+from lidarplan.planning.diagnosis.places import place
 from lidarplan.planning.survey import Surroundings
 from lidarplan.spec.mission import Mission
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from lidarplan.arrays import Floats, Ints
-from lidarplan.flight.block import Block
+from lidarplan.layout.block import Block
 
 MAX_BLOCKS = 12
 FEW_PARTS = 4

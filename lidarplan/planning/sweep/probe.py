@@ -5,7 +5,7 @@ import numpy as np
 from lidarplan.arrays import Floats
 from lidarplan.model.settings import at_or_below
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.tuning import Tuned, tune
+from lidarplan.planning.sweep.tuning import Tuned, tune
 
 SPEEDS = 65
 ZOOMS = 4

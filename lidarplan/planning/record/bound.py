@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from lidarplan.flight.air import turn_radius
-from lidarplan.flight.layout import FixedAltitude
+from lidarplan.flight.vehicles.air import turn_radius
+from lidarplan.layout.layout import FixedAltitude
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.tuning import tune
+from lidarplan.planning.sweep.tuning import tune
 
 SPEEDS = 400
 _LIFTED = (

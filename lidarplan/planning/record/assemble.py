@@ -12,13 +12,13 @@ from pyproj import Geod
 
 from lidarplan import plan
 from lidarplan.arrays import Points
-from lidarplan.flight.connect import Path
-from lidarplan.flight.lines import Line
-from lidarplan.flight.route import by_pattern
+from lidarplan.flight.line import Line
+from lidarplan.flight.order.route import by_pattern
+from lidarplan.flight.vehicles.connect import Path
 from lidarplan.model import camera
 from lidarplan.model.settings import Settings
-from lidarplan.planning import achieved
 from lidarplan.planning.fly import Flight
+from lidarplan.planning.record import achieved
 from lidarplan.site.frame import Frame
 
 Kind = Literal["line", "cross_line", "turn", "transit"]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lidarplan.arrays import Floats, Points
-from lidarplan.flight import dubins
+from lidarplan.flight.vehicles import dubins
 from lidarplan.model.wind import triangle, wind_vector
 from lidarplan.spec.mission import Mission
 

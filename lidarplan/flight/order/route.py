@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from lidarplan.arrays import Ints
-from lidarplan.flight import exact, vrp
-from lidarplan.flight.network import Network
-from lidarplan.flight.patterns import likely_skips, patterns
-from lidarplan.flight.tours import Tours
+from lidarplan.flight.order import exact, vrp
+from lidarplan.flight.order.network import Network
+from lidarplan.flight.order.patterns import likely_skips, patterns
+from lidarplan.flight.order.tours import Tours
 from lidarplan.spec.sections.flight import Order
 
 NEIGHBOURS = 6

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.flight.block import Block
-from lidarplan.flight.layout import Swaths, rounded_down
-from lidarplan.flight.profile import Profiles
-from lidarplan.flight.strips import MAX_LINES, Strips
+from lidarplan.layout.block import Block
+from lidarplan.layout.cross_section import Profiles
+from lidarplan.layout.layout import Swaths, rounded_down
+from lidarplan.layout.strips import MAX_LINES, Strips
 from lidarplan.model.wind import direction
 from lidarplan.site.terrain import Terrain
 

@@ -1,0 +1,1 @@
+"""The order of the lines, and their division into sorties."""

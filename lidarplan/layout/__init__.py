@@ -1,0 +1,1 @@
+"""Where the laser is on: blocks, strips and the lines that cover them."""

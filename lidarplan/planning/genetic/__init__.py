@@ -1,0 +1,1 @@
+"""The survey as a problem for the genetic algorithms."""

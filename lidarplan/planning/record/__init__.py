@@ -1,0 +1,1 @@
+"""Writes a flight down as a Plan."""

@@ -1,0 +1,1 @@
+"""The default optimiser: a grid of speeds and headings, with the other settings in closed form."""
