@@ -8,7 +8,7 @@ from lidarplan.cli.schema import Kind, schema_text
 from lidarplan.spec.reading.mistakes import section_in, sections
 from lidarplan.spec.schema import mission_schema
 from lidarplan.spec.values.reader import JsonSchema
-from lidarplan.spec.values.units import ANGLE, DENSITY, DURATION, FREQUENCY, LENGTH, SHARE, SPEED
+from lidarplan.spec.values.units import ACCELERATION, ANGLE, DENSITY, DURATION, FREQUENCY, LENGTH, SHARE, SPEED
 
 ROOT = Path(__file__).parent.parent
 MARK = "<!-- The rest is written by `python schemas/generate.py`. -->"
@@ -23,7 +23,7 @@ def generated() -> dict[Path, str]:
 
 def unit_table() -> Iterator[str]:
     yield "\n## Units\n\n| Kind | A bare number is | Units |\n|---|---|---|"
-    for kind in (LENGTH, SPEED, ANGLE, FREQUENCY, DURATION, SHARE, DENSITY):
+    for kind in (LENGTH, SPEED, ACCELERATION, ANGLE, FREQUENCY, DURATION, SHARE, DENSITY):
         units = ", ".join(f"`{unit}`" for unit in kind.usual)
         yield f"| {kind.name.split()[1]} | {kind.base or 'a fraction'} | {units} |"
 

@@ -14,6 +14,7 @@ import typer
 
 from lidarplan.cli.terminal import err, out, show_error
 from lidarplan.errors import InputError, LidarplanError
+from lidarplan.version import VERSION
 
 # In the order of --help. Each is a function of that name in the module of that name.
 COMMANDS = [
@@ -62,9 +63,7 @@ def build_app() -> typer.Typer:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        out.print(f"lidarplan {version('lidarplan')}")
+        out.print(f"lidarplan {VERSION}")
         raise typer.Exit
 
 

@@ -3,7 +3,7 @@
 Positions are WGS 84. Altitudes are metres above `terrain.datum`. Headings are true, in degrees.
 """
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.sections.optimizer import TradeOff
@@ -24,9 +24,10 @@ class Settings(Section):
     """What the crew dials in."""
 
     height_m: float
-    """Above the lowest ground: of the area with a fixed altitude, else of each line's strip."""
+    """Above the lowest ground: of the area with a fixed altitude, of each line's strip with per-line, and at most
+    this straight across the strip with follow."""
     speed_mps: float
-    """True airspeed."""
+    """True airspeed; over the ground for an aircraft that turns in corners."""
     heading_deg: float
     """Of the first block's lines, which are flown both ways."""
     half_angle_deg: float
@@ -79,7 +80,7 @@ class Quality(Section):
 
 
 class Line(Section):
-    """A level line flown with the laser on."""
+    """A line flown with the laser on. Its whole path is in the leg that names it."""
 
     name: str
     """L001, L002, ... across the area, whatever the flying order; X001, ... for cross lines."""
@@ -87,15 +88,17 @@ class Line(Section):
     block: int
     sortie: int
     run_in: Position
-    """Where the straight and level approach begins."""
+    """Where the straight approach begins."""
     start: Position
     end: Position
     heading_deg: float
     """Of the track over the ground, at its middle."""
     altitude_m: float
+    """The highest, where the line is not level."""
     length_m: float
     time_s: float
     ground_speed_mps: float
+    """The mean."""
     crab_deg: float
     """Heading of the nose less that of the track."""
     strip_width_m: float
@@ -104,13 +107,29 @@ class Line(Section):
     highest_ground_m: float
     photo_spacing_m: float | None = None
     """Distance between exposures, with a camera."""
+    speed_mps: float | None = None
+    """This and the four below are the line's own settings. A plan of release 0.1 has only the plan's."""
+    half_angle_deg: float | None = None
+    scan_rate_hz: float | None = None
+    pulse_rate_hz: float | None = None
+    pulse_efficiency: float | None = None
+
+
+class LineSettings(NamedTuple):
+    """What a line is flown with, whichever release made the plan."""
+
+    speed_mps: float
+    half_angle_deg: float
+    scan_rate_hz: float
+    pulse_rate_hz: float
+    pulse_efficiency: float
 
 
 class Leg(Section):
     """A piece of the path. Each starts where the one before it in the sortie ends."""
 
-    kind: Literal["line", "cross_line", "turn", "transit"]
-    """A turn or transit that leads to a line includes its run-in."""
+    kind: Literal["line", "cross_line", "turn", "transit", "calibration"]
+    """A turn or transit includes the run-in of the line that it leads to, and any overshoot of the line before."""
     sortie: int
     order: int
     """From 1 in each sortie."""
@@ -119,6 +138,9 @@ class Leg(Section):
     """The name of the line that this leg is."""
     points: list[LonLat]
     altitudes_m: list[float]
+    times_s: list[float] | None = None
+    """For each point, the seconds since the leg began. Position and altitude change evenly between points. A plan of
+    release 0.1 has none."""
 
 
 class Block(Section):
@@ -215,7 +237,10 @@ class Front(Section):
 class Plan(Section):
     """A survey ready to fly."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
+    """2 where a line is sloped or curved, so that a reader of level lines refuses the plan."""
+    lidarplan: str | None = None
+    """The version that made the plan. Release 0.1 left it out."""
     name: str
     duration_s: float
     time_s: Times
@@ -241,6 +266,8 @@ class Plan(Section):
     """In flying order."""
     flown_lines: list[Line] = []
     """Lines of an earlier plan that are done. They count for coverage and are not in the path."""
+    flown_legs: list[Leg] = []
+    """The paths of flown_lines, where the earlier plan has their times."""
     front: Front | None = None
     heading_times: list[HeadingTime] = []
     spec: Mission
@@ -250,3 +277,12 @@ class Plan(Section):
     area: Polygons
     """The area that is covered, its buffer included."""
     keep_out: list[KeepOut] = []
+
+    def settings_of(self, line: Line) -> LineSettings:
+        return LineSettings(
+            line.speed_mps or self.settings.speed_mps,
+            line.half_angle_deg or self.settings.half_angle_deg,
+            line.scan_rate_hz or self.settings.scan_rate_hz,
+            line.pulse_rate_hz or self.settings.pulse_rate_hz,
+            line.pulse_efficiency or self.quality.pulse_efficiency,
+        )

@@ -23,10 +23,13 @@ def differences(saved: Plan, fresh: Plan) -> list[str]:
         *_inputs(saved, fresh),
         *_time(saved, fresh),
         *_values("settings.", saved.settings.model_dump(), fresh.settings.model_dump(), 1e-5, 1e-3),
-        *(list(_lines(saved.lines, fresh.lines)) or _path(saved.legs, fresh.legs)),
+        *(list(_lines(saved.lines, fresh.lines)) or _own_settings(saved, fresh) or _path(saved.legs, fresh.legs)),
     ]
     # The rest follows from the above, so it is news only where they agree.
-    return [one_line(text) for text in found or _results(saved, fresh)]
+    found = found or _results(saved, fresh)
+    if found and saved.lidarplan != fresh.lidarplan:
+        found.insert(0, f"lidarplan {saved.lidarplan or '0.1.0'} made the saved plan, and this is {fresh.lidarplan}")
+    return [one_line(text) for text in found]
 
 
 def _values(prefix: str, old: dict[str, Any], new: dict[str, Any], relative: float, absolute: float) -> Iterator[str]:
@@ -93,6 +96,16 @@ def _line_changes(old: Line, new: Line) -> Iterator[str]:
         yield "in another sortie"
     if abs((old.photo_spacing_m or 0) - (new.photo_spacing_m or 0)) > SAME_PLACE_M:
         yield "with another photo spacing"
+
+
+def _own_settings(saved: Plan, fresh: Plan) -> list[str]:
+    """For plans with the same lines."""
+    before, after = (list(plan.settings.model_dump().values()) for plan in (saved, fresh))
+    if not np.allclose(before, after):
+        return []  # The change of the plan's settings is told already.
+    pairs = zip(saved.lines, fresh.lines, strict=True)
+    names = [new.name for old, new in pairs if not np.allclose(saved.settings_of(old), fresh.settings_of(new), 1e-4)]
+    return [f"lines with other settings: {_listed(sorted(names))}"] if names else []
 
 
 def _path(saved: list[Leg], fresh: list[Leg]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from lidarplan.plan.consistency import faults
 from lidarplan.text import json_bytes, one_line
 
 PLAN_FILE = "plan.json"
-FORMAT = 1
+FORMAT = 2
 _PLAN_AGAIN = "Restore it, or make it again with `lidarplan run`."
 _GIVE_PLAN = "Give the plan.json that `lidarplan run` wrote, or its folder."
 

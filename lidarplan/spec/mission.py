@@ -5,20 +5,18 @@ from typing import Annotated, Literal, TypeVar
 from pydantic import PrivateAttr
 
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.sections.equipment import Aircraft, Camera, Navigation, Sensor
+from lidarplan.spec.sections.aircraft import Aircraft
+from lidarplan.spec.sections.equipment import Camera, Navigation, Sensor
 from lidarplan.spec.sections.flight import Flight
 from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
 from lidarplan.spec.sections.optimizer import Optimizer
+from lidarplan.spec.sections.output import Output
 from lidarplan.spec.sections.requirements import Requirements
-from lidarplan.spec.values.named_types import Text
 from lidarplan.spec.values.reader import JsonSchema, Reader
-from lidarplan.spec.values.scalars import Choice, Count, ListOf, Name
+from lidarplan.spec.values.scalars import Choice, Count, Name
 from lidarplan.spec.values.section import BadValue, Section, SpecSection
 
 AnySection = TypeVar("AnySection", bound=Section)
-Format = Literal[
-    "geojson", "csv", "kml", "gpx", "fpl", "foreflight", "qgc", "mavlink", "gpkg", "shp", "exposures", "html", "png"
-]
 Variant = Literal["P1", "P2", "P3", "P4"]
 
 
@@ -33,17 +31,6 @@ class Version(Reader):
 
     def written_schema(self) -> JsonSchema:
         return {"title": "`1`", "anyOf": [{"const": 1}, {"type": "string", "pattern": "1"}]}
-
-
-class Output(SpecSection):
-    """The files to write beside plan.json."""
-
-    formats: Annotated[tuple[Format, ...], ListOf(Choice(Format), most=100, least=0, commas=True)] = ("geojson", "csv")
-    """The formats to write."""
-    crs: Text | None = None
-    """The coordinate system of gpkg and shp. The default is WGS 84 longitude and latitude."""
-    max_waypoints: Annotated[int, Count(4, 1_000_000)] | None = None
-    """Replaces each format's own limit on the points of one file."""
 
 
 class Mission(SpecSection):

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from lidarplan.cli import build_app
 from lidarplan.export.formats import FORMATS, Writer, write_plan
 from lidarplan.folder.bundle import Bundle
-from lidarplan.spec.mission import Format
+from lidarplan.spec.sections.output import Format
 from tests.export.readers import layer
 from tests.hand_plans import SPEC, hand_plan
 

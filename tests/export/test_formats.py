@@ -15,7 +15,7 @@ from lxml import etree
 from lidarplan.errors import InputError
 from lidarplan.export.formats import FORMATS, export_plan, plan_files, write_plan
 from lidarplan.plan.saved import read_plan
-from lidarplan.spec.mission import Format
+from lidarplan.spec.sections.output import Format
 from tests.export import readers
 from tests.hand_plans import PLACES, changed, distance, ends, hand_plan
 from tests.shared import SHARED, needs_shared

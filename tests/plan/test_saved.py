@@ -28,7 +28,7 @@ def test_a_coordinate_and_a_list_of_numbers_take_one_line_each():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 2, "new": true}', "format 2.*Upgrade"),
+        ('{"format": 3, "new": true}', "format 3.*Upgrade"),
         ('{"fileType": "Plan", "version": 1}', "QGroundControl"),
         ('{"format": 1,\n "name": ', r"plan.json:2:10: .*not valid JSON"),
         ("[" * 100_000, "not valid JSON"),

@@ -10,7 +10,8 @@ from rasterio.transform import Affine
 from lidarplan.site.load import load_site
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.origin import Origin
-from lidarplan.spec.sections.equipment import Aircraft, PulseRate, Sensor
+from lidarplan.spec.sections.aircraft import Aircraft
+from lidarplan.spec.sections.equipment import PulseRate, Sensor
 from lidarplan.spec.sections.flight import Flight
 from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
 from lidarplan.spec.sections.requirements import Requirements

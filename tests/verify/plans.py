@@ -15,7 +15,8 @@ from lidarplan.site.frame import Frame
 from lidarplan.site.site import Site
 from lidarplan.site.terrain import Grid, Terrain
 from lidarplan.spec.mission import Mission
-from lidarplan.spec.sections.equipment import Aircraft, PulseRate, Sensor
+from lidarplan.spec.sections.aircraft import Aircraft
+from lidarplan.spec.sections.equipment import PulseRate, Sensor
 from lidarplan.spec.sections.ground import PolygonFile, TerrainSource
 from lidarplan.spec.sections.requirements import Requirements
 from lidarplan.spec.values.named_types import Range

@@ -16,6 +16,8 @@ from lidarplan.planning.survey import Surroundings
 from lidarplan.spec.mission import Mission
 
 BINDING = 0.005
+NOT_ON_SETTINGS = ("buffer", "density_share", "min_swaths")
+"""Requirements that are met by where the lines lie, and so have no constraint."""
 
 
 def scan_of(mission: Mission, settings: Settings, lines: Sequence[Line]) -> Scan:
@@ -77,7 +79,8 @@ def warnings(mission: Mission, settings: Settings, cross_lines: Sequence[Line]) 
     if missing := [what for what, is_unknown in unknown.items() if is_unknown]:
         yield f"Not known, so it went unchecked: {' and '.join(missing)}. Take it from the sensor's manual."
     checked = {constraint.key for constraint in constraints(mission)}
-    limits = [f"requirements.{name}" for name in type(mission.requirements).model_fields if name != "buffer"]
+    names = [name for name in type(mission.requirements).model_fields if name not in NOT_ON_SETTINGS]
+    limits = [f"requirements.{name}" for name in names]
     if unchecked := [key for key in limits if written_limit(mission, key) is not None and key not in checked]:
         yield f"{' and '.join(unchecked)} went unchecked: navigation or camera lacks a figure that it needs."
     if any(key.endswith("_error") for key in checked) and (

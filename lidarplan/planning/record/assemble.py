@@ -20,6 +20,7 @@ from lidarplan.model.settings import Settings
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.record import achieved
 from lidarplan.site.frame import Frame
+from lidarplan.version import VERSION
 
 Kind = Literal["line", "cross_line", "turn", "transit"]
 _EARTH = Geod(ellps="WGS84")
@@ -45,6 +46,7 @@ def assemble(flight: Flight) -> plan.Plan:
     neighbouring = by_pattern(route.network, "consecutive").duration
     price = mission.aircraft.hourly_cost
     return plan.Plan(
+        lidarplan=VERSION,
         name=mission.name,
         duration_s=_total(times),
         time_s=times,
@@ -135,6 +137,7 @@ def _legs(flight: Flight, ways: Sequence[Line], tour: list[int], sortie: int) ->
             line=name,
             points=_lonlat(flight.survey.site.frame, path.track.points),
             altitudes_m=path.altitudes.round(3).tolist(),
+            times_s=path.track.times.round(3).tolist(),
         )
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from inspect import signature
 
 from lidarplan.errors import InputError
-from lidarplan.spec.sections.equipment import Aircraft, Camera, Navigation, Sensor
+from lidarplan.spec.sections.aircraft import Aircraft
+from lidarplan.spec.sections.equipment import Camera, Navigation, Sensor
 from lidarplan.spec.sections.flight import Flight
 from lidarplan.spec.sections.ground import TerrainSource
 from lidarplan.spec.sections.method_knobs import check_knobs

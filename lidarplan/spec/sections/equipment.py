@@ -1,4 +1,4 @@
-"""The aircraft and what it carries."""
+"""What the aircraft carries."""
 
 from typing import Annotated, Any, Literal
 
@@ -9,7 +9,7 @@ from lidarplan.spec.values.quantity import Quantity
 from lidarplan.spec.values.ranges import Range, RangeOf
 from lidarplan.spec.values.scalars import Choice, Count
 from lidarplan.spec.values.section import BadValue, SpecSection
-from lidarplan.spec.values.units import ANGLE, DURATION, FREQUENCY, LENGTH, NUMBER, SPEED
+from lidarplan.spec.values.units import ANGLE, DURATION, FREQUENCY, LENGTH, NUMBER
 
 Scanner = Literal["oscillating", "polygon"]
 MAX_PULSE_RATES = 100
@@ -32,6 +32,15 @@ class PulseRate(SpecSection):
     def _from_bare_rate(cls, data: Any) -> Any:
         is_entry = isinstance(data, cls) or (isinstance(data, dict) and not data.keys() & Range.model_fields.keys())
         return data if is_entry else {"rate": data}
+
+
+class Calibration(SpecSection):
+    """Passes to and fro that a multirotor flies before a sortie's first line and after its last, for the IMU."""
+
+    distance: Annotated[float, Quantity(LENGTH, 5, 200)]
+    """The length of a pass."""
+    passes: Annotated[int, Count(1, 10)]
+    """How often it flies out and back."""
 
 
 class Sensor(SpecSection):
@@ -60,6 +69,9 @@ class Sensor(SpecSection):
     """Error of a range, 1 sigma."""
     angle_error: AngleError | None = None
     """Error of the scan angle, 1 sigma."""
+    calibration: Calibration | None = None
+    dji_code: Annotated[int, Count(1, 1_000_000)] | None = None
+    """The sensor's payloadEnumValue in a DJI mission."""
 
     @field_validator("pulse_rates", mode="before")
     @classmethod
@@ -98,37 +110,3 @@ class Camera(SpecSection):
     """Pixels across the track."""
     min_interval: Annotated[float, Quantity(DURATION, 0, 60)] | None = None
     """Shortest time between two exposures."""
-
-
-class Aircraft(SpecSection):
-    """What the aircraft can do."""
-
-    speed: Annotated[Range, RangeOf(Quantity(SPEED, 0.5, 300))]
-    """True airspeed."""
-    height: Annotated[Range, RangeOf(Quantity(LENGTH, 5, 20_000))]
-    """Height above the lowest ground: of the area with a fixed altitude, else of each line's strip."""
-    max_bank: Annotated[float, Quantity(ANGLE, 1, 60)]
-    """Bank angle of the turns."""
-    run_in: Annotated[float, Quantity(DURATION, 0, 600)] = 0.0
-    """The straight and level flight before each line."""
-    min_clearance: Distance | None = None
-    """Least height above the ground, over the whole path."""
-    lateral_margin: Distance = 100.0
-    """Clearance is kept over all ground this far to either side of the path."""
-    climb_rate: Annotated[float, Quantity(SPEED, 0.1, 50)] = 3.0
-    """Greatest rate of climb and of descent."""
-    endurance: Annotated[float, Quantity(DURATION, 60, 172_800, bare=(600, 172_800))] | None = None
-    """Longest time in the air. Needs flight.base."""
-    reserve: Annotated[float, Quantity(DURATION, 0, 86_400, bare=(120, 86_400))] | None = None
-    """The part of the endurance that is not planned. The default is a tenth of it."""
-    allowance: Annotated[float, Quantity(DURATION, 0, 86_400, bare=(60, 86_400))] = 600.0
-    """Time for take-off, climb-out and landing, added to each sortie when there is a base."""
-    hourly_cost: Annotated[float, Quantity(NUMBER, 0, 1e12)] | None = None
-    """Price of an hour of flight, in any currency."""
-
-    @property
-    def sortie_limit(self) -> float | None:
-        """The longest sortie, allowance included."""
-        if self.endurance is None:
-            return None
-        return self.endurance - (self.endurance / 10 if self.reserve is None else self.reserve)

@@ -14,7 +14,7 @@ from lidarplan.spec.values.units import ANGLE, LENGTH, SPEED
 
 Order = Literal["optimal", "consecutive", "non-consecutive", "hybrid", "best-pattern"]
 Corner = Literal["north-west", "north-east", "south-west", "south-east"]
-Altitude = Literal["per-line", "fixed"]
+Altitude = Literal["per-line", "fixed", "follow"]
 _COMPASS_POINTS = {"nw": "north-west", "ne": "north-east", "sw": "south-west", "se": "south-east"}
 
 
@@ -36,6 +36,8 @@ class Base(SpecSection):
     """Longitude, WGS 84."""
     elevation: Annotated[float, ELEVATION] | None = None
     """The ground's height there, for a base that the DEM does not cover."""
+    runway: Annotated[float, Quantity(ANGLE, 0, 360)] | None = None
+    """The true heading on which an aeroplane takes off and lands, for an autopilot's mission."""
 
 
 class Flown(SpecSection):
@@ -53,7 +55,7 @@ class Flight(SpecSection):
     heading: Annotated[Range, Headings(Quantity(ANGLE, -360, 720))] = Range(min=0, max=360)
     """True heading of the lines. A range may pass north, as [350, 10]; it is then held as [350, 370]."""
     altitude: Annotated[Altitude, Choice(Altitude)] | None = None
-    """Each line at its own altitude (the default with a DEM), or one altitude for all."""
+    """Each line at its own altitude (the default with a DEM), one altitude for all, or lines that follow the ground."""
     altitude_step: Annotated[float, Quantity(LENGTH, 0.1, 1000)] | None = None
     """Makes every line's altitude a multiple of this."""
     order: Annotated[Order, Choice(Order)] = "optimal"

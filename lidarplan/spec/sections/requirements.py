@@ -1,14 +1,18 @@
 """What the data must meet."""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Literal
 
 from lidarplan.spec.values.named_types import DATA_ERROR, Density, Distance, Overlap, Text, Tolerance
+from lidarplan.spec.values.quantity import Quantity
+from lidarplan.spec.values.scalars import Choice, Count
 from lidarplan.spec.values.section import SpecSection
+from lidarplan.spec.values.units import SHARE
 
 # The 95 % bounds of a normal error in units of its RMSE: along one axis, and radially for two equal axes.
 VerticalError = Annotated[float, replace(DATA_ERROR, sigmas_at_95=1.96)]
 HorizontalError = Annotated[float, replace(DATA_ERROR, sigmas_at_95=1.7308)]
+DensityFrom = Literal["one-swath", "all-swaths"]
 PHOTO_LIMITS = ("max_gsd", "min_photo_endlap", "min_photo_sidelap")
 
 
@@ -18,7 +22,13 @@ class Requirements(SpecSection):
     preset: Text | None = None
     """The built-in preset that the limits started from."""
     min_density: Density | None = None
-    """Least pulse density of a single swath, on its lowest ground."""
+    """Least pulse density, counted as density_from says."""
+    density_from: Annotated[DensityFrom, Choice(DensityFrom)] = "one-swath"
+    """The mean of a single swath on its lowest ground, or the pulses of all survey lines as they land."""
+    density_share: Annotated[float, Quantity(SHARE, 0.5, 1)] = 0.95
+    """With all-swaths, the share of the area that must reach min_density. No ground in sight has under half of it."""
+    min_swaths: Annotated[int, Count(1, 4)] = 1
+    """Every point is in the field of view of this many survey lines."""
     max_density: Density | None = None
     """Greatest pulse density of a single swath, on its lowest ground."""
     max_density_variation: Tolerance | None = None

@@ -59,6 +59,7 @@ SPEED = Dimension(
         "mph mi/h": 0.44704,
     },
 )
+ACCELERATION = Dimension("an acceleration", "m/s2", {"m/s2 m/s² m/s^2 m/s/s": 1, "ft/s2 ft/s² ft/s^2": FOOT})
 ANGLE = Dimension(
     "an angle",
     "deg",

@@ -1,0 +1,22 @@
+"""The files to write."""
+
+from typing import Annotated, Literal
+
+from lidarplan.spec.values.named_types import Text
+from lidarplan.spec.values.scalars import Choice, Count, ListOf
+from lidarplan.spec.values.section import SpecSection
+
+Format = Literal[
+    "geojson", "csv", "kml", "gpx", "fpl", "foreflight", "qgc", "mavlink", "gpkg", "shp", "exposures", "html", "png"
+]
+
+
+class Output(SpecSection):
+    """The files to write beside plan.json."""
+
+    formats: Annotated[tuple[Format, ...], ListOf(Choice(Format), most=100, least=0, commas=True)] = ("geojson", "csv")
+    """The formats to write."""
+    crs: Text | None = None
+    """The coordinate system of gpkg and shp. The default is WGS 84 longitude and latitude."""
+    max_waypoints: Annotated[int, Count(4, 1_000_000)] | None = None
+    """Replaces each format's own limit on the points of one file."""

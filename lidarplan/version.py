@@ -1,0 +1,3 @@
+"""The release's number, which each plan records."""
+
+VERSION = "0.2.0"
