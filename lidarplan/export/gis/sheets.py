@@ -15,9 +15,9 @@ def render(plan: Plan) -> Bundle:
 
 def line_rows(plan: Plan) -> list[Row]:
     """The lines in flying order, each with all that the crew sets for it."""
-    settings = plan.settings
     rows: list[Row] = []
     for order, line in enumerate(plan.lines, 1):
+        settings = plan.settings_of(line)
         ends = {"start": position(line.start), "end": position(line.end), "run_in": position(line.run_in)}
         rows.append(
             {
@@ -41,6 +41,7 @@ def line_rows(plan: Plan) -> list[Row]:
                 "scan_rate_hz": round(settings.scan_rate_hz, 3),
                 "pulse_rate_hz": round(settings.pulse_rate_hz, 1),
                 "photo_spacing_m": line.photo_spacing_m and round(line.photo_spacing_m, 2),
+                "pulse_efficiency": round(settings.pulse_efficiency, 4),
             }
         )
     return rows

@@ -12,6 +12,7 @@ SHORT_NAMES = {  # A shapefile's field names end at ten letters.
     "scan_rate_hz": "scan_hz",
     "pulse_rate_hz": "pulse_hz",
     "photo_spacing_m": "photo_m",
+    "pulse_efficiency": "efficiency",
 }
 
 

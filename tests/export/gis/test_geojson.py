@@ -49,3 +49,19 @@ def test_a_hole_across_180_stays_a_hole(east):
 def test_a_ring_round_the_pole_becomes_a_cap():
     ring = [(0, -89), (90, -89), (-180, -89), (-90, -89), (0, -89)]
     assert cut_polygons([[ring]]).equals(shapely.box(-180, -90, 180, -89))
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_each_vertex_has_its_time_and_each_line_its_own_settings(place):
+    plan = hand_plan(PLACES[place])
+    own = {"half_angle_deg": 12.5, "pulse_rate_hz": 7e5, "scan_rate_hz": 33.0, "pulse_efficiency": 0.75}
+    legs = [leg.model_copy(update={"times_s": [0, leg.time_s]}) if leg.line else leg for leg in plan.legs]
+    plan = plan.model_copy(update={"legs": legs, "lines": [plan.lines[0].model_copy(update=own), *plan.lines[1:]]})
+    features = json.loads(plan_files(plan, None, ["geojson"]).files["plan.geojson"])["features"]
+    lines = [feature for feature in features if feature["properties"]["kind"] == "line"]
+    assert own.items() <= lines[0]["properties"].items()
+    assert lines[1]["properties"]["pulse_rate_hz"] == plan.settings.pulse_rate_hz
+    for line in lines:
+        along = Geod(ellps="WGS84").line_lengths(*shapely.get_coordinates(shapely.geometry.shape(line["geometry"])).T)
+        even = [sum(along[:end]) / sum(along) * line["properties"]["time_s"] for end in range(len(along) + 1)]
+        assert line["properties"]["times_s"] == pytest.approx(even, abs=0.01)
