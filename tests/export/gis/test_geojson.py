@@ -55,7 +55,7 @@ def test_a_ring_round_the_pole_becomes_a_cap():
 def test_each_vertex_has_its_time_and_each_line_its_own_settings(place):
     plan = hand_plan(PLACES[place])
     own = {"half_angle_deg": 12.5, "pulse_rate_hz": 7e5, "scan_rate_hz": 33.0, "pulse_efficiency": 0.75}
-    legs = [leg.model_copy(update={"times_s": [0, leg.time_s]}) if leg.line else leg for leg in plan.legs]
+    legs = [leg.model_copy(update={"times_s": [0, 30, 60]}) if leg.line else leg for leg in plan.legs]
     plan = plan.model_copy(update={"legs": legs, "lines": [plan.lines[0].model_copy(update=own), *plan.lines[1:]]})
     features = json.loads(plan_files(plan, None, ["geojson"]).files["plan.geojson"])["features"]
     lines = [feature for feature in features if feature["properties"]["kind"] == "line"]
