@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from glob import glob
 from pathlib import Path
 from typing import Literal
 
@@ -16,6 +17,7 @@ from lidarplan.spec.reading.layers import SUFFIXES, Layers
 from lidarplan.spec.reading.mistakes import sections
 from lidarplan.spec.reading.tree import PRESET_SECTIONS, Node
 
+IGNORE_FILE = ".lidarplanignore"
 _ESSENTIAL = ("aoi", "terrain", "sensor")
 _COMMON_KEYS = {"name", "version", "output", "extends"}
 """Keys of a mission that other tools' files have too."""
@@ -52,9 +54,23 @@ def find_specs(paths: Iterable[Path]) -> list[Found]:
 
 
 def _yaml_files(folder: Path) -> Iterator[Path]:
+    ignored: set[Path] = set()
     for parent, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not _belongs_to_a_tool(Path(parent, name)))
-        yield from (Path(parent, name) for name in sorted(files) if name.lower().endswith((".yaml", ".yml")))
+        if IGNORE_FILE in files:
+            ignored.update(_listed_in(Path(parent, IGNORE_FILE)))
+        below = (Path(parent, name) for name in sorted(folders))
+        folders[:] = [path.name for path in below if path not in ignored and not _belongs_to_a_tool(path)]
+        specs = (Path(parent, name) for name in sorted(files) if name.lower().endswith((".yaml", ".yml")))
+        yield from (path for path in specs if path not in ignored)
+
+
+def _listed_in(ignore_file: Path) -> Iterator[Path]:
+    """The files and folders that its lines match, as glob patterns from its own folder."""
+    for line in read_text(ignore_file, []).splitlines():
+        pattern = line.strip().strip("/")
+        if pattern and not pattern.startswith("#"):
+            for name in glob(pattern, root_dir=ignore_file.parent, recursive=True):  # noqa: PTH207
+                yield ignore_file.parent / name
 
 
 def _belongs_to_a_tool(folder: Path) -> bool:
