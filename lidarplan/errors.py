@@ -1,7 +1,18 @@
-"""Errors that a user can act on: each has a cause, a remedy and, where it has one, a place in the YAML."""
+"""Errors that a user can act on, each with its cause, remedy and place in the YAML; and warnings about safety."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+SAFETY = "Safety: "
+
+
+def safety_warning(text: str) -> str:
+    """Marks a warning that bears on the safety of a flight. The mark is in the text, so that every file keeps it."""
+    return SAFETY + text
+
+
+def bears_on_safety(warning: str) -> bool:
+    return warning.startswith(SAFETY)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lidarplan.api import Job, load_job
 from lidarplan.cli.mistaken import require_spec
-from lidarplan.cli.terminal import err, warn
+from lidarplan.cli.terminal import err, warn_all
 from lidarplan.errors import CheckError, LidarplanError, Place
 from lidarplan.export.formats import write_plan
 from lidarplan.folder.write import Written, require_within
@@ -97,5 +97,4 @@ def tell_site(job: Job, prefix: str = "") -> None:
 
 def tell_doubts(job: Job, prefix: str = "") -> None:
     """The warnings about the inputs, which may explain why there is no plan to carry them."""
-    for warning in (*job.mission.origin.warnings, *job.site.warnings):
-        warn(prefix + warning)
+    warn_all([*job.mission.origin.warnings, *job.site.warnings], prefix)

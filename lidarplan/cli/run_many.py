@@ -8,7 +8,7 @@ import typer
 
 from lidarplan.api import Job
 from lidarplan.cli.order import Order, tell_doubts, tell_site
-from lidarplan.cli.terminal import err, out, progress_bar, show_error, warn
+from lidarplan.cli.terminal import err, out, progress_bar, show_error, warn_all
 from lidarplan.errors import CheckError, InfeasibleError, InputError, LidarplanError
 from lidarplan.plan import Plan
 from lidarplan.planning.batch.executor import Workers, outcomes
@@ -70,8 +70,7 @@ class _Batch:
             delivery = order.deliver(job, outcome)
         except Exception as error:
             return self._fail(order, error)
-        for warning in delivery.warnings:
-            warn(prefix + warning)
+        warn_all(delivery.warnings, prefix)
         if delivery.failure:
             return self._fail(order, delivery.failure)
         self.results[order] = outcome

@@ -4,7 +4,7 @@ import sys
 
 from lidarplan.api import Job
 from lidarplan.cli.order import Order, tell_doubts, tell_site
-from lidarplan.cli.terminal import out, progress_bar, warn
+from lidarplan.cli.terminal import out, progress_bar, warn_all
 from lidarplan.errors import LidarplanError
 from lidarplan.plan import Plan
 from lidarplan.plan.saved import plan_json
@@ -31,8 +31,7 @@ def run_one(order: Order, as_json: bool, scheduler: str | None) -> None:
 
         out.print(plan_tables(plan))
         out.print()
-    for warning in delivery.warnings:
-        warn(warning)
+    warn_all(delivery.warnings)
     if delivery.failure:
         raise delivery.failure
     if as_json:

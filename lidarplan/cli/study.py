@@ -71,8 +71,7 @@ def study(
         written = write_study(result, folder)
     finally:  # A folder that cannot be written must not cost a long study's result.
         terminal.out.print(study_table(result))
-    for warning in written.warnings:
-        terminal.warn(warning)
+    terminal.warn_all(written.warnings)
     terminal.err.print(f"Wrote {folder}: {', '.join(path.name for path in written.paths)}", soft_wrap=True)
 
 

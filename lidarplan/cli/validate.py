@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lidarplan.cli.options import Overrides
-from lidarplan.cli.terminal import out, show_error, warn
+from lidarplan.cli.terminal import out, progress_bar, show_error, warn_all
 from lidarplan.errors import InfeasibleError, InputError, LidarplanError, Place, SpecError
 
 if TYPE_CHECKING:
@@ -96,12 +96,14 @@ def _check_mission(verdict: Verdict, overrides: Sequence[str]) -> None:
     from lidarplan.api import load_job
     from lidarplan.planning.feasibility import require_feasible
 
-    site = load_job(mission).site
-    verdict.warnings += site.warnings
-    ground = f"ground {site.terrain.lowest:.0f} to {site.terrain.highest:.0f} m"
-    verdict.note = f"{mission.variant}, {site.area.area / 1e6:,.3f} km², {ground}"
-    with mission.origin.locating():
-        require_feasible(mission, site)
+    with progress_bar() as progress:
+        site = load_job(mission, progress).site
+        verdict.warnings += site.warnings
+        ground = f"ground {site.terrain.lowest:.0f} to {site.terrain.highest:.0f} m"
+        verdict.note = f"{mission.variant}, {site.area.area / 1e6:,.3f} km², {ground}"
+        progress("Checking the limits", 0, 1)
+        with mission.origin.locating():
+            require_feasible(mission, site)
 
 
 def _tell(verdict: Verdict, style: Style, told: set[str]) -> None:
@@ -118,11 +120,11 @@ def _tell(verdict: Verdict, style: Style, told: set[str]) -> None:
             print(_annotation("error", str(error), Place(str(verdict.path))))
         else:
             print(_annotation("error", error.message, error.place or Place(str(verdict.path))))
-    for warning in verdict.warnings:
-        if style is Style.GITHUB:
+    if style is Style.GITHUB:
+        for warning in verdict.warnings:
             print(_annotation("warning", warning, Place(str(verdict.path))))
-        else:
-            warn(warning)
+    else:
+        warn_all(verdict.warnings)
 
 
 def _annotation(level: str, message: str, place: Place) -> str:

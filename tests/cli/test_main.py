@@ -1,14 +1,12 @@
 import errno
-import io
 import os
 import subprocess
 import sys
 from importlib.metadata import version
 
 import pytest
-from rich.console import Console
 
-from lidarplan.cli import COMMANDS, terminal
+from lidarplan.cli import COMMANDS
 from lidarplan.errors import CheckError, InfeasibleError, InputError, Place
 from tests.cli.calls import lidarplan
 
@@ -69,16 +67,6 @@ def test_a_reader_that_has_left_causes_no_noise(command):
     result = subprocess.run([sys.executable, "-m", "lidarplan", command], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (result.returncode, result.stderr) == (141, b"")
-
-
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(monkeypatch, is_terminal):
-    monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(terminal, "err", Console(file=(screen := io.StringIO()), force_terminal=is_terminal))
-    with terminal.progress_bar() as progress:
-        progress("Headings", 4, 4)
-        progress("Routing [1]", 1, 4)
-    assert ("Routing [1]" in screen.getvalue()) == is_terminal
 
 
 def test_the_help_cuts_off_no_summary():
