@@ -64,3 +64,12 @@ def test_routing_beats_every_pattern_and_repeats():
     assert by_pattern(network(6, 24), "best-pattern").duration == pytest.approx(min(patterns))
     assert first.tours == again.tours
     assert sorted(node // 2 for node in first.tours[0]) == list(range(24))
+
+
+def test_the_best_pattern_needs_no_turn_onto_a_neighbouring_line():
+    """A half circle spans five of these lines, so in groups of eleven no turn is much more than that."""
+    lines = [Line(200j * n, 2000 + 200j * n, 800, 200, 0, 0, 1) for n in range(44)]
+    safe = SafeAltitude(Terrain(0, 0, "sea level"), 300, 100)
+    route = by_pattern(Network(Connector(Air(50, 500, 0j, 3, 0), safe, KeepOut([])), lines, None), "best-pattern")
+    assert set(np.abs(np.diff(np.array(route.tours[0]) // 2))) == {5, 6}
+    assert route.duration == pytest.approx((44 * 2000 + 43 * np.pi * 500 + 23 * 200) / 50)
