@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.calls import lidarplan, quick_spec
+from tests.cli.calls import lidarplan
 from tests.shared import ROOT
 
 RING = [[8, 50], [8.02, 50], [8.02, 50.01], [8, 50.01], [8, 50]]
@@ -147,10 +147,10 @@ def test_a_bad_override_is_annotated_on_the_spec():
 
 
 def test_an_ignore_file_keeps_folders_and_files_out_of_a_search_but_not_those_given_by_name(tmp_path):
-    quick_spec(tmp_path / "job.yaml")
+    before = lidarplan("validate", tmp_path).stdout
     (tmp_path / "old").mkdir()
     for name in "old/lost.yaml", "draft-1.yaml":
         (tmp_path / name).write_text("aoi: gone.kml")
     (tmp_path / ".lidarplanignore").write_text("# Not flown any more\nold/\n\n**/draft-*.yaml\n")
-    assert lidarplan("validate", tmp_path).stdout.endswith("1 file: 1 valid.\n")
+    assert lidarplan("validate", tmp_path).stdout == before
     assert lidarplan("validate", tmp_path / "draft-1.yaml").exit_code == 2
