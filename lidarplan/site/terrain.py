@@ -1,11 +1,16 @@
 """The ground's heights in the local frame."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lidarplan.arrays import Flags, Floats
+from lidarplan.arrays import Flags, Floats, Ints, Points
+
+_BATCH = 16_384
+"""Points that are looked up together: few enough for their arrays to stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +25,45 @@ class Grid:
     cell: float
     low: NDArray[np.float32]
     high: NDArray[np.float32]
+    smooth: NDArray[np.float32] | None = None
+    """The DEM's bilinear surface at the centres of the cells, or of equal parts of them: it may have a multiple of
+    their rows and columns. Without it, the middle of `low` and `high` stands in."""
+    doubt: NDArray[np.float32] | None = None
+    """How far the DEM's surface can lie from `surface`, between each centre and the three north and east of it."""
 
-    def contains(self, x: Floats, y: Floats) -> Flags:
+    def contains(self, x: Floats, y: Floats, inset: float = 0.0) -> Flags:
         rows, columns = self.low.shape
         east, north = self.west + columns * self.cell, self.south + rows * self.cell
-        inside: Flags = (x >= self.west) & (x < east) & (y >= self.south) & (y < north)
+        inside: Flags = (x >= self.west + inset) & (x < east - inset) & (y >= self.south + inset) & (y < north - inset)
         return inside
+
+    def surface(self, x: Floats, y: Floats) -> Floats:
+        """Bilinear between the centres, at points that the grid contains."""
+        corner, across, up = self._between_centres(x, y)
+        heights, north = self._centres, corner + self._centres.shape[1]
+        south_west, north_west = heights.take(corner), heights.take(north)
+        south_side = south_west + across * (heights.take(corner + 1) - south_west)
+        north_side = north_west + across * (heights.take(north + 1) - north_west)
+        surface: Floats = south_side + up * (north_side - south_side)
+        return surface
+
+    def surface_doubt(self, x: Floats, y: Floats) -> Floats:
+        corner, _, _ = self._between_centres(x, y)
+        doubt = (self.high.take(corner) - self.low.take(corner)) / 2 if self.doubt is None else self.doubt.take(corner)
+        return doubt.astype(float)
+
+    @cached_property
+    def _centres(self) -> NDArray[np.float32]:
+        return np.ascontiguousarray((self.low + self.high) / 2 if self.smooth is None else self.smooth)
+
+    def _between_centres(self, x: Floats, y: Floats) -> tuple[Ints, Floats, Floats]:
+        """The flat index of the centre south-west of each point, and the share of the way on to the east and north."""
+        rows, columns = self._centres.shape
+        step = self.cell * len(self.low) / rows
+        across = np.clip((x - self.west) / step - 0.5, 0, columns - 1 - 1e-9)
+        up = np.clip((y - self.south) / step - 0.5, 0, rows - 1 - 1e-9)
+        column, row = across.astype(np.intp), up.astype(np.intp)
+        return row * columns + column, across - column, up - row
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +80,8 @@ class Terrain:
     """The unit that the DEM's heights were read in."""
     grids: tuple[Grid, ...] = ()
     """Finest first. The first covers the area and its turns, the last all that the path may reach."""
+    dem_cell: float = 0.0
+    """The longest side of the DEM's cells over the area; 0 without a DEM."""
 
     def ground(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The lowest and highest that the ground can be at each point; NaN where it is not known."""
@@ -55,3 +95,31 @@ class Terrain:
             column = np.minimum(((x[inside] - grid.west) / grid.cell).astype(int), columns - 1)
             low[inside], high[inside] = grid.low[row, column], grid.high[row, column]
         return low, high
+
+    def surface(self, points: Points) -> Floats:
+        """The height of the smooth surface through the DEM's cell centres, in the points' shape; NaN where unknown."""
+        if not self.grids:
+            return np.full(np.shape(points), (self.lowest + self.highest) / 2)
+        return self._in_finest_grid(points, Grid.surface)
+
+    def surface_doubt(self, points: Points) -> Floats:
+        """How far above or below `surface` the DEM's own surface can lie, since the grids only sample it."""
+        if not self.grids:
+            return np.full(np.shape(points), (self.highest - self.lowest) / 2)
+        return self._in_finest_grid(points, Grid.surface_doubt)
+
+    def _in_finest_grid(self, points: Points, look_up: Callable[[Grid, Floats, Floats], Floats]) -> Floats:
+        flat = np.ravel(points)
+        found = np.full(len(flat), np.nan)
+        for start in range(0, len(flat), _BATCH):
+            batch, results = flat[start : start + _BATCH], found[start : start + _BATCH]
+            x, y, left = batch.real.copy(), batch.imag.copy(), np.ones(len(batch), bool)
+            for grid in self.grids:
+                # A grid's outer half cell is not between its centres, so the next grid answers there.
+                inside = left & grid.contains(x, y, 0 if grid is self.grids[-1] else grid.cell / 2)
+                if inside.all():
+                    results[:] = look_up(grid, x, y)
+                    break
+                results[inside] = look_up(grid, x[inside], y[inside])
+                left &= ~inside
+        return found.reshape(np.shape(points))

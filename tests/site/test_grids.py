@@ -28,6 +28,7 @@ PLACES = {
     "79 north": ("EPSG:4326", 12.0, 79.0, 21_310, 111_650),
     "180 east": ("EPSG:4326", 179.999, -16.8, 106_600, 110_660),
 }
+SQUARE = [(-300, -300), (300, -300), (300, 300), (-300, 300)]
 
 
 def random_job(folder, rng, place, reach):
@@ -95,6 +96,41 @@ def test_the_range_is_that_of_the_dem_cells_that_touch_the_area(tmp_path, monkey
 
     order = np.argsort(heights, axis=None)
     assert (site.terrain.lowest, site.terrain.highest) == (first_touching(order), first_touching(order[::-1]))
+
+
+@pytest.mark.parametrize(("place", "seed"), [("albers", 1), ("79 north", 2), ("feet", 3), ("180 east", 4)])
+def test_the_surface_is_the_dems_own_to_within_its_doubt(tmp_path, monkeypatch, place, seed):
+    monkeypatch.setattr(grids, "MAX_CELLS", 8000)
+    monkeypatch.setattr(tile, "_WINDOW_SIDE", 29 if seed == 2 else 257)
+    rng = np.random.default_rng(seed)
+    site = random_job(tmp_path, rng, place, reach=900)
+    xy = rng.uniform(-600, 600, (20_000, 2))
+    pixels, heights = pixels_of(tmp_path / "dem.tif", site.frame, xy)
+    (column, row), (across, down) = np.floor(pixels - 0.5).astype(int).T, ((pixels - 0.5) % 1).T
+    inside = (column >= 0) & (column < heights.shape[1] - 1) & (row >= 0) & (row < heights.shape[0] - 1)
+    truth = sum(
+        heights[row * inside + i, column * inside + j] * abs(1 - i - down) * abs(1 - j - across)
+        for i in (0, 1)
+        for j in (0, 1)
+    )
+    points = xy @ [1, 1j]
+    # The heights are noise of 900 m from one pixel to the next, so 9 m is a hundredth of a pixel to the side.
+    assert (abs(site.terrain.surface(points) - truth) <= site.terrain.surface_doubt(points) + 9)[inside].all()
+
+
+def test_the_surface_of_a_plane_is_that_plane_across_tiles(tmp_path):
+    frame = Frame(9.0, 50.0)
+    write_geojson(tmp_path / "area.geojson", shapely.Polygon(frame.to_lonlat(np.array(SQUARE))))
+    centres = np.arange(-1185, 1200, 30)
+    heights = (500 + 0.3 * centres - 0.1 * centres[::-1, None]).astype("float32")
+    for name, west, half in ("w.tif", -1200, heights[:, :40]), ("e.tif", 0, heights[:, 40:]):
+        write_dem(tmp_path / name, half, north_up(west, 1200, 30), frame.crs)
+    terrain = load(tmp_path, "area.geojson", "?.tif").terrain
+    points = np.array([[0, 7 + 100j, -4 - 33j], [290 + 280j, -500j, 600]])
+    assert terrain.surface(points) == pytest.approx(500 + 0.3 * points.real - 0.1 * points.imag, abs=0.01)
+    assert terrain.surface_doubt(points).max() < 0.01
+    assert terrain.dem_cell == pytest.approx(30)
+    assert np.isnan(terrain.surface(np.array([9e4, np.nan]))).all()
 
 
 @pytest.fixture

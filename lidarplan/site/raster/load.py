@@ -19,6 +19,7 @@ from lidarplan.site.raster.grids import bounds, empty_grids
 from lidarplan.site.raster.heights import read_heights
 from lidarplan.site.raster.open import SIDECARS, open_raster
 from lidarplan.site.raster.resample import Patch, absorb
+from lidarplan.site.raster.surface import Surface
 from lidarplan.site.raster.tile import Tile, read_tile
 from lidarplan.site.raster.voids import check_coverage, fill_voids
 from lidarplan.site.reach import Box
@@ -48,7 +49,8 @@ def load_terrain(
         raise _missed(headers, frame)
     sides = np.array([tile.cell_sides() for tile in under_area])
     grids = empty_grids(area, turns, extent, float(sides.min()))
-    centre_known, extremes = _read(tiles, grids, area, inputs, progress)
+    surfaces = [Surface(grid, float(sides.min())) for grid in grids]
+    centre_known, extremes = _read(tiles, grids, surfaces, area, inputs, progress)
     check_coverage(grids[0], centre_known, area, sides.max(), frame, inputs)
     filled, *_ = [fill_voids(grid, area, sides.max()) for grid in grids]
     heights = np.concatenate([extremes, grids[0].low[filled], grids[0].high[filled]])
@@ -59,7 +61,8 @@ def load_terrain(
         inputs.warn(
             f"{_KEY}: the area goes down to {lowest:.0f} m. If that is sea floor, the water is nearer than planned."
         )
-    return Terrain(lowest, highest, _datum(source, under_area, inputs), under_area[0].vertical.unit, tuple(grids))
+    datum, unit = _datum(source, under_area, inputs), under_area[0].vertical.unit
+    return Terrain(lowest, highest, datum, unit, tuple(each.finished() for each in surfaces), float(sides.max()))
 
 
 def _paths(source: TerrainSource, inputs: Inputs) -> list[Path]:
@@ -73,7 +76,12 @@ def _paths(source: TerrainSource, inputs: Inputs) -> list[Path]:
 
 
 def _read(
-    tiles: list[Tile], grids: list[Grid], area: MultiPolygon, inputs: Inputs, progress: Progress
+    tiles: list[Tile],
+    grids: list[Grid],
+    surfaces: list[Surface],
+    area: MultiPolygon,
+    inputs: Inputs,
+    progress: Progress,
 ) -> tuple[Flags, list[float]]:
     """Fills the grids. Returns the finest one's cells with a known centre, and each window's extremes in the area."""
     box = shapely.union_all([shapely.box(*bounds(grid)) for grid in grids]).bounds
@@ -89,6 +97,8 @@ def _read(
                 patch = Patch(tile, window, heights, heights)
                 for grid in grids:
                     absorb(grid, patch, centre_known if grid is grids[0] else None)
+                for surface in surfaces:
+                    surface.add(patch)
                 extremes += _extremes(patch, in_pixels)
                 progress(_TASK, done := done + 1, total)
             inputs.record(*tile.files)

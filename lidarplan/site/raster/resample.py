@@ -4,6 +4,7 @@ Over a block of grid cells the map to the DEM's pixels is affine, but for a smal
 then lies in a box of pixels, all boxes of one size, and takes the least and the greatest height in its box.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,10 +52,23 @@ class Patch:
 
 def absorb(grid: Grid, patch: Patch, centre_known: Flags | None = None) -> None:
     """Widens the grid's bounds to hold the patch, and marks the cells at whose centre it has a height."""
+    for block, x, y, half in blocks_over(grid, patch, 1, _TOLERANCE):
+        _gather(patch, x, y, half, grid.low[block], grid.high[block])
+        if centre_known is not None:
+            centre_known[block] |= _has_height(patch, x, y)
+
+
+def blocks_over(
+    grid: Grid, patch: Patch, rim: int, tolerance: float
+) -> Iterator[tuple[tuple[slice, slice], Floats, Floats, Floats]]:
+    """The grid's cells on the patch and within `rim` cells of it, a block at a time.
+
+    With each block come the patch's column and row at its cells' centres, and the half sides of a cell's box.
+    """
     cells = (patch.outline - (grid.west, grid.south)) / grid.cell
     size = grid.low.shape[::-1]
-    left, bottom = np.clip(np.floor(cells.min(axis=0)) - 1, 0, size).astype(int).tolist()
-    right, top = np.clip(np.ceil(cells.max(axis=0)) + 1, 0, size).astype(int).tolist()
+    left, bottom = np.clip(np.floor(cells.min(axis=0)) - rim, 0, size).astype(int).tolist()
+    right, top = np.clip(np.ceil(cells.max(axis=0)) + rim, 0, size).astype(int).tolist()
     blocks = [
         (range(row, min(row + _LARGEST_BLOCK, top)), range(column, min(column + _LARGEST_BLOCK, right)))
         for row in range(bottom, top, _LARGEST_BLOCK)
@@ -64,15 +78,12 @@ def absorb(grid: Grid, patch: Patch, centre_known: Flags | None = None) -> None:
         rows, columns = blocks.pop()
         origin, per_column, per_row, error = _fit(grid, patch, rows, columns)
         extent = np.abs(per_column) + np.abs(per_row)
-        if not (error <= _TOLERANCE * extent).all() and max(len(rows), len(columns)) > _SMALLEST_BLOCK:
+        if not (error <= tolerance * extent).all() and max(len(rows), len(columns)) > _SMALLEST_BLOCK:
             blocks += [(some, others) for some in _halves(rows) for others in _halves(columns)]
         elif (error <= extent).all():  # Else the DEM's projection is torn here, and the cells stay unknown.
             across, up = np.arange(len(columns)) + 0.5, np.arange(len(rows))[:, None] + 0.5
             x, y = (origin[axis] + per_row[axis] * up + per_column[axis] * across for axis in (0, 1))
-            block = np.s_[rows.start : rows.stop, columns.start : columns.stop]
-            _gather(patch, x, y, extent / 2 + error, grid.low[block], grid.high[block])
-            if centre_known is not None:
-                centre_known[block] |= _has_height(patch, x, y)
+            yield np.s_[rows.start : rows.stop, columns.start : columns.stop], x, y, extent / 2 + error
 
 
 def _fit(grid: Grid, patch: Patch, rows: range, columns: range) -> tuple[Floats, Floats, Floats, Floats]:
