@@ -12,6 +12,7 @@ from lidarplan.model import camera
 from lidarplan.model.accuracy import Error
 from lidarplan.model.scan import Scan
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.sections.aircraft import Aircraft
 from lidarplan.spec.sections.equipment import Camera
 
 Limit = Floats | float
@@ -60,10 +61,12 @@ def written_limit(mission: Mission, key: str) -> float | None:
 def constraints(mission: Mission) -> list[Constraint]:
     """Those that apply to a mission and can be checked with what it says of its equipment."""
     candidates = [*_ON_POINTS, *_ON_HEIGHT, *_on_errors(mission), *_on_reach(mission)]
+    if mission.flight.altitude != "follow":  # A following line keeps under the ceiling by its profile.
+        candidates.append(_CEILING)
     if mission.camera:
         candidates += _on_photos(mission.camera)
     if mission.flight.wind and mission.flight.wind.speed:
-        candidates += _in_wind(mission.flight.wind.speed)
+        candidates += _in_wind(mission.flight.wind.speed, mission.aircraft)
     return [c for c in candidates if c.limit_of or written_limit(mission, c.key) is not None]
 
 
@@ -79,18 +82,27 @@ def _height(scan: Scan) -> Floats:
     return scan.height
 
 
+def _dense_heights(scan: Scan, density: Limit) -> Heights:
+    return 0.0, scan.density_height * scan.pattern.counted_density / np.maximum(density, 1e-9)
+
+
+def _even_heights(scan: Scan, mismatch: Limit) -> Heights:
+    if scan.pattern.sweeps_per_cycle is None:
+        return 0.0, np.inf
+    return scan.even_height * (1 - mismatch), scan.even_height * (1 + mismatch)
+
+
 # fmt: off
 _ON_POINTS = [
     Constraint("min_density", "5", "requirements.min_density", "min", "1/m2",
-               lambda scan: scan.density, lambda scan, limit: (0.0, scan.density_height / np.maximum(limit, 1e-9))),
+               lambda scan: scan.counted_density, _dense_heights),
     Constraint("max_density", "12", "requirements.max_density", "max", "1/m2",
                lambda scan: scan.density, lambda scan, limit: (scan.density_height / limit, np.inf)),
     Constraint("max_density_variation", "13", "requirements.max_density_variation", "max", "share",
                lambda scan: scan.density_variation,
                lambda scan, limit: _above_relief(scan, scan.relief / np.maximum(limit, 1e-9))),
     Constraint("max_spacing_mismatch", "6", "requirements.max_spacing_mismatch", "max", "share",
-               lambda scan: scan.spacing_mismatch,
-               lambda scan, limit: (scan.even_height * (1 - limit), scan.even_height * (1 + limit)), on_scan_rate=True),
+               lambda scan: scan.spacing_mismatch, _even_heights, on_scan_rate=True),
     Constraint("min_overlap", "24", "requirements.min_overlap", "min", "share", lambda scan: scan.overlap),
     Constraint("max_scan_product", "7", "sensor.max_scan_product", "max", "Hz*deg",
                lambda scan: scan.settings.scan_rate * scan.settings.half_angle, on_scan_rate=True),
@@ -103,6 +115,7 @@ _ON_HEIGHT = [
     Constraint("min_height", None, "aircraft.height.min", "min", "m", _height, lambda _, limit: (limit, np.inf)),
     Constraint("max_height", None, "aircraft.height.max", "max", "m", _height, lambda _, limit: (0.0, limit)),
 ]
+_CEILING = Constraint("ceiling", None, "aircraft.ceiling", "max", "m", _height, lambda _, limit: (0.0, limit))
 # fmt: on
 
 
@@ -164,8 +177,13 @@ def _on_photos(lens: Camera) -> Iterator[Constraint]:
                          lambda scan, limit: _above_relief(scan, camera.endlap_headroom(scan, lens, limit)))
 
 
-def _in_wind(wind_speed: float) -> Iterator[Constraint]:
+def _in_wind(wind_speed: float, aircraft: Aircraft) -> Iterator[Constraint]:
+    def airspeed(scan: Scan) -> Floats:
+        """With corners the setting is a speed over the ground, and the aircraft has all its airspeed to hold it."""
+        speed = scan.settings.speed
+        return np.full_like(speed, scan.mission.aircraft.speed.max) if aircraft.turns == "corners" else speed
+
     yield Constraint("max_crab", None, "flight.max_crab", "max", "deg", lambda scan: np.degrees(scan.crab))
     yield Constraint("airspeed_over_wind", None, "flight.wind.speed", "min", "m/s",
-                     lambda scan: scan.settings.speed, limit_of=lambda _: wind_speed / MAX_WIND_SHARE)
+                     airspeed, limit_of=lambda _: wind_speed / MAX_WIND_SHARE)
 # fmt: on

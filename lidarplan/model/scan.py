@@ -7,6 +7,7 @@ import numpy as np
 
 from lidarplan.arrays import Floats
 from lidarplan.model import accuracy
+from lidarplan.model.patterns import PATTERNS, ScanPattern
 from lidarplan.model.settings import Settings
 from lidarplan.model.wind import direction, triangle, wind_vector
 from lidarplan.spec.mission import Mission
@@ -16,7 +17,8 @@ from lidarplan.spec.mission import Mission
 class Scan:
     """Lines at `settings.height` above their lowest ground. All arrays broadcast against each other.
 
-    In wind a line is taken in its faster direction, where the points lie furthest apart.
+    In wind a line is taken in its faster direction, where the points lie furthest apart. An aircraft that turns in
+    corners holds its speed over the ground and its nose along the track, so wind changes nothing.
     """
 
     mission: Mission
@@ -24,6 +26,10 @@ class Scan:
     relief: Floats
     strip_width: Floats | None = None
     """The width that a laid line answers for, where that is less than it could."""
+
+    @property
+    def pattern(self) -> ScanPattern:
+        return PATTERNS[self.mission.sensor.scanner]
 
     @property
     def height(self) -> Floats:
@@ -37,7 +43,7 @@ class Scan:
     @cached_property
     def _triangle(self) -> tuple[Floats, Floats]:
         wind = wind_vector(self.mission.flight.wind)
-        if not wind:
+        if not wind or self.mission.aircraft.turns == "corners":
             return self.settings.speed, np.zeros(1)
         track = direction(self.settings.headings)
         return triangle(self.settings.speed, wind, np.where((wind / track).real < 0, -track, track))
@@ -65,6 +71,11 @@ class Scan:
         return self.spread * self.height
 
     @property
+    def run_on(self) -> Floats:
+        """How far a line runs on beyond its strip, so that the pulses that land ahead and behind have all passed."""
+        return self.height * self.pattern.look_ahead(self.settings.half_angle)
+
+    @property
     def strip_spread(self) -> Floats:
         """The line spacing per metre of headroom (eq. 22 to 24)."""
         return (1 - (self.mission.requirements.min_overlap or 0)) * self.spread
@@ -84,9 +95,8 @@ class Scan:
         sensor = self.mission.sensor
         shares = np.array([mode.pulse_efficiency or sensor.pulse_efficiency for mode in sensor.pulse_rates])
         share: Floats = shares[self.settings.pulse_mode]
-        if sensor.scanner == "oscillating":
+        if not self.pattern.fixed_sweep:
             return share
-        # A polygon turns at a steady rate, so a narrower field only discards pulses.
         return share * np.minimum(1, self.settings.half_angle / (sensor.efficiency_half_angle or sensor.half_angle.max))
 
     @cached_property
@@ -99,16 +109,19 @@ class Scan:
         return self.density_height / self.height
 
     @property
+    def counted_density(self) -> Floats:
+        """What one swath answers for: its mean, or its centre line where that is thinner."""
+        return self.density * self.pattern.counted_density
+
+    @property
     def density_variation(self) -> Floats:
         return self.relief / np.maximum(self.headroom, 1e-3)
 
     @property
-    def sweeps_per_cycle(self) -> int:
-        return 2 if self.mission.sensor.scanner == "oscillating" else 1
-
-    @property
     def spacing_along(self) -> Floats:
-        return self.ground_speed / (self.sweeps_per_cycle * self.settings.scan_rate)
+        if self.pattern.sweeps_per_cycle is None:
+            return 1 / np.sqrt(self.density)
+        return self.ground_speed / (self.pattern.sweeps_per_cycle * self.settings.scan_rate)
 
     @property
     def spacing_across(self) -> Floats:
@@ -129,7 +142,7 @@ class Scan:
 
     @property
     def even_scan_rate(self) -> Floats:
-        return self.ground_speed * np.sqrt(self.density) / self.sweeps_per_cycle
+        return self.ground_speed * np.sqrt(self.density) / (self.pattern.sweeps_per_cycle or 1)
 
     @cached_property
     def horizontal_error(self) -> accuracy.Error | None:

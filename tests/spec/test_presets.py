@@ -68,7 +68,8 @@ def test_narrowing_a_shared_polygon_keeps_the_angle_of_its_efficiency(tmp_path):
 
 
 def require_settings(sensor, standard):
-    aircraft = "multirotor" if sensor in ("vux-120", "minivux-3uav", "echoone") else "light-fixed-wing"
+    short_reach = sensor in ("vux-120", "minivux-3uav", "echoone", "xt32m2x") or sensor.startswith("zenmuse")
+    aircraft = "multirotor" if short_reach else "light-fixed-wing"
     place = {"aoi": "jacksboro.geojson", "terrain": {"elevation": 0}}
     kit = {"sensor": sensor, "aircraft": aircraft, "navigation": "pos-av-610", "requirements": standard}
     mission = parse_mission(place | kit, ROOT / "lidarplan/sample")

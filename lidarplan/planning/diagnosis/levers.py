@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from lidarplan.model.constraints import Constraint, constraints, written_limit
+from lidarplan.model.patterns import PATTERNS
 from lidarplan.planning.diagnosis.ladders import dial_values, round_values, shown, written
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.values.ranges import Range
@@ -96,7 +97,7 @@ def _of_dials(mission: Mission) -> Iterator[Lever]:
     """Each goes only as far as equipment of the same kind might."""
     speed, angle, rate = mission.aircraft.speed, mission.sensor.half_angle, mission.sensor.scan_rate
     # A polygon's facets fix its widest angle.
-    widest = angle.max if mission.sensor.scanner == "polygon" else min(2 * angle.max, 80)
+    widest = angle.max if PATTERNS[mission.sensor.scanner].fixed_sweep else min(2 * angle.max, 80)
     for key, dial, ends, unit, price in (
         ("aircraft.speed", speed, (max(speed.min / 3, 0.5), min(2 * speed.max, 300)), "m/s", Price.AIRCRAFT),
         ("sensor.half_angle", angle, (1, widest), "deg", Price.SENSOR),

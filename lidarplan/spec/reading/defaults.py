@@ -6,8 +6,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from lidarplan.spec.reading.layers import Layers
+from lidarplan.spec.reading.reach import with_known_reach, within_flown_height
 from lidarplan.spec.reading.tree import Node
-from lidarplan.spec.sections.equipment import PulseRate, Sensor
+from lidarplan.spec.sections.equipment import KEEP_THEIR_PULSES, PulseRate, Sensor
 from lidarplan.spec.sections.method_knobs import foreign_knobs
 from lidarplan.spec.sections.optimizer import Optimizer
 from lidarplan.spec.sections.requirements import PHOTO_LIMITS, Requirements
@@ -28,10 +29,25 @@ def resolve(parts: Parts, tree: Node, layers: Layers) -> None:
         parts["requirements"] = _limits_that_apply(parts, tree)
     if "optimizer" in parts:
         parts["optimizer"] = _without_inherited_knobs(parts["optimizer"], tree, layers.warnings)
-    if "sensor" in parts and "sensor" in layers.presets:
-        with suppress(ValidationError):  # A shared file may hold only a part of a sensor.
-            listed = Sensor.model_validate(layers.presets["sensor"].plain())
-            parts["sensor"] = _within_listed(parts["sensor"], listed, layers.warnings)
+    if "sensor" in parts:
+        parts["sensor"] = _sensor(parts, tree, layers)
+
+
+def _sensor(parts: Parts, tree: Node, layers: Layers) -> Sensor:
+    sensor: Sensor = parts["sensor"]
+    listed, preset = None, layers.presets.get("sensor")
+    with suppress(ValidationError):  # A shared file may hold only a part of a sensor.
+        listed = preset and Sensor.model_validate(preset.plain())
+    if listed:
+        sensor = _within_listed(sensor, listed, layers.warnings)
+    sensor = sensor.model_copy(update={"pulse_rates": tuple(map(within_flown_height, sensor.pulse_rates))})
+    if not (listed and (scanner := tree.get("sensor.scanner")) and scanner.source.built_in):
+        return sensor
+    # The density of one swath bounds the height, and the presets of release 0.1 have always been left to that.
+    all_swaths = "requirements" in parts and parts["requirements"].density_from == "all-swaths"
+    if all_swaths or any(entry.flown_height for entry in listed.pulse_rates):
+        return with_known_reach(sensor, listed, tree, layers)
+    return sensor
 
 
 def _limits_that_apply(parts: Parts, tree: Node) -> Requirements:
@@ -67,7 +83,7 @@ def _within_listed(sensor: Sensor, listed: Sensor, warnings: list[str]) -> Senso
         for known in listed.pulse_rates:
             if known.rate.min <= entry.rate.min and entry.rate.max <= known.rate.max:
                 return known.model_copy(update={name: getattr(entry, name) for name in entry.model_fields_set})
-        if entry.model_fields_set == {"rate"}:
+        if entry.model_fields_set == {"rate"} and not any(known.flown_height for known in listed.pulse_rates):
             warnings.append(
                 f"sensor.pulse_rates: The preset does not list {entry.rate.max / 1000:g} kHz, so nothing is known "
                 "of its reach. Give it a max_height or a max_range."
@@ -75,7 +91,11 @@ def _within_listed(sensor: Sensor, listed: Sensor, warnings: list[str]) -> Senso
         return entry
 
     update: dict[str, object] = {"pulse_rates": tuple(map(completed, sensor.pulse_rates))}
-    same_polygon = sensor.scanner == listed.scanner == "polygon" and sensor.pulse_efficiency == listed.pulse_efficiency
-    if same_polygon and "efficiency_half_angle" not in sensor.model_fields_set:
+    same_optics = (sensor.scanner, sensor.pulse_efficiency) == (listed.scanner, listed.pulse_efficiency)
+    if (
+        same_optics
+        and sensor.scanner not in KEEP_THEIR_PULSES
+        and "efficiency_half_angle" not in sensor.model_fields_set
+    ):
         update["efficiency_half_angle"] = listed.half_angle.max
     return sensor.model_copy(update=update)

@@ -5,7 +5,7 @@ from inspect import signature
 
 from lidarplan.errors import InputError
 from lidarplan.spec.sections.aircraft import Aircraft
-from lidarplan.spec.sections.equipment import Camera, Navigation, Sensor
+from lidarplan.spec.sections.equipment import KEEP_THEIR_PULSES, Camera, Navigation, Sensor
 from lidarplan.spec.sections.flight import Flight
 from lidarplan.spec.sections.ground import TerrainSource
 from lidarplan.spec.sections.method_knobs import check_knobs
@@ -58,14 +58,22 @@ def _scan_product(sensor: Sensor) -> Mistakes:
 def _polygon_efficiency(sensor: Sensor) -> Mistakes:
     if sensor.efficiency_half_angle is None:
         return
-    if sensor.scanner != "polygon":
+    if sensor.scanner in KEEP_THEIR_PULSES:
+        kind = "An oscillating mirror" if sensor.scanner == "oscillating" else "A circular scanner"
         remedy = "Remove it, or write scanner: polygon."
-        yield InputError("An oscillating mirror keeps its pulses at any angle.", remedy, "sensor.efficiency_half_angle")
+        yield InputError(f"{kind} keeps its pulses at any angle.", remedy, "sensor.efficiency_half_angle")
         return
     best = max(entry.pulse_efficiency or sensor.pulse_efficiency for entry in sensor.pulse_rates)
     if (share := best * sensor.half_angle.max / sensor.efficiency_half_angle) > 1 + 1e-9:
         cause = f"At {sensor.half_angle.max:g} deg, {share * 100:.0f} % of the pulses would reach the ground."
         yield InputError(cause, "Narrow it, or correct pulse_efficiency and its half angle.", "sensor.half_angle")
+
+
+def _prism_field(sensor: Sensor) -> Mistakes:
+    whole = sensor.efficiency_half_angle or sensor.half_angle.max
+    if sensor.scanner.startswith("prism") and sensor.half_angle.min < whole:
+        remedy = f"Write {whole:g} deg. To rely less on the swath's edges, raise requirements.min_overlap."
+        yield InputError("The prisms fix the field of view.", remedy, "sensor.half_angle")
 
 
 def _density_band(requirements: Requirements) -> Mistakes:
@@ -135,6 +143,7 @@ _CHECKS: list[Callable[..., Mistakes]] = [
     _altitudes_have_a_dem,
     _scan_product,
     _polygon_efficiency,
+    _prism_field,
     _density_band,
     _variant_has_a_camera,
     _photo_limits_have_a_camera,

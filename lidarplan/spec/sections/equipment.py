@@ -11,7 +11,9 @@ from lidarplan.spec.values.scalars import Choice, Count
 from lidarplan.spec.values.section import BadValue, SpecSection
 from lidarplan.spec.values.units import ANGLE, DURATION, FREQUENCY, LENGTH, NUMBER
 
-Scanner = Literal["oscillating", "polygon"]
+Scanner = Literal["oscillating", "polygon", "two-channel", "circular", "prism", "prism-non-repetitive", "spinning"]
+KEEP_THEIR_PULSES = ("oscillating", "circular")
+"""The scanners that lose no pulses when their field is narrowed."""
 MAX_PULSE_RATES = 100
 
 
@@ -24,8 +26,14 @@ class PulseRate(SpecSection):
     """Greatest height above the ground at this rate."""
     max_range: Reach | None = None
     """Greatest distance along the slant at this rate."""
+    flown_height: Reach | None = None
+    """A height at which this rate is known to have been flown. It is the max_height where no reach is given."""
     pulse_efficiency: Efficiency | None = None
     """Replaces the sensor's pulse_efficiency at this rate."""
+
+    @property
+    def has_reach(self) -> bool:
+        return bool(self.max_height or self.max_range)
 
     @model_validator(mode="before")
     @classmethod
@@ -47,11 +55,12 @@ class Sensor(SpecSection):
     """The laser scanner."""
 
     scanner: Annotated[Scanner, Choice(Scanner)] = "oscillating"
-    """An oscillating mirror's scan rate counts full cycles of two sweeps; a polygon's counts single lines."""
+    """The scan pattern. The pulse and scan rates of two channels are those of both together."""
     half_angle: Annotated[Range, RangeOf(HALF_ANGLE)]
-    """Half of the field of view."""
+    """Half of the field of view across the track."""
     scan_rate: Annotated[Range, RangeOf(Quantity(FREQUENCY, 0.1, 5000))]
-    """Cycles or lines per second."""
+    """Per second: an oscillating mirror's cycles of two sweeps, a polygon's lines, or the turns of a circular or
+    spinning scanner."""
     max_scan_product: Annotated[float, Quantity(NUMBER, 1, 1e6)] | None = None
     """Limit on scan rate (Hz) times half angle (degrees)."""
     pulse_rates: tuple[PulseRate, ...]
@@ -59,8 +68,8 @@ class Sensor(SpecSection):
     pulse_efficiency: Efficiency = 1.0
     """Share of the pulses that reaches the ground."""
     efficiency_half_angle: Annotated[float, Quantity(ANGLE, 0.1, 180)] | None = None
-    """The half angle at which a polygon's pulse_efficiency holds; a narrower field keeps fewer pulses in proportion.
-    The default is the widest half_angle."""
+    """The half angle at which pulse_efficiency holds for a polygon, two channels or a spinning unit, which keep fewer
+    pulses in proportion in a narrower field. The default is the widest half_angle."""
     min_range: Distance | None = None
     """Shortest distance that the sensor measures."""
     eye_safe_distance: Distance | None = None
