@@ -22,6 +22,7 @@ COMMANDS = [
     "verify",
     "export",
     "init",
+    "dem",
     "validate",
     "study",
     "presets",

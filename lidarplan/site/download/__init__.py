@@ -1,0 +1,1 @@
+"""Downloads a DEM. Only `lidarplan dem` and `init --download-dem` come here: reading a spec never does."""
