@@ -172,6 +172,10 @@ class Ground(Section):
     """The base, or else the path's first point."""
     home_m: float | None
     """The ground's height at `home`, where known."""
+    water_level_m: float | None = None
+    """Anything lower was taken for water at this height."""
+    credit: str | None = None
+    """The copyright notice of the DEM's files."""
 
 
 class Clearance(Section):
@@ -185,6 +189,14 @@ class Clearance(Section):
 
 class KeepOut(Section):
     name: str
+    polygons: Polygons
+
+
+class LeftOut(Section):
+    """Ground that was asked for and is not surveyed: under a keep-out zone, or too near it for the aircraft."""
+
+    zone: str
+    area_m2: float
     polygons: Polygons
 
 
@@ -277,6 +289,8 @@ class Plan(Section):
     area: Polygons
     """The area that is covered, its buffer included."""
     keep_out: list[KeepOut] = []
+    left_out: list[LeftOut] = []
+    """It is no part of `area` or `area_m2`."""
 
     def settings_of(self, line: Line) -> LineSettings:
         return LineSettings(

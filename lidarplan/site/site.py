@@ -32,6 +32,8 @@ class Site:
     warnings: tuple[str, ...] = ()
     straightened: MultiPolygon = field(default_factory=MultiPolygon)
     """The parts of the area that have long edges, with those edges straight on the ground and not in the file."""
+    left_out: tuple[Zone, ...] = ()
+    """Ground that was taken out of `area`, each piece under the name of the zone that it makes way for."""
 
     @cached_property
     def to_cover(self) -> MultiPolygon:

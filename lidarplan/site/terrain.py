@@ -82,6 +82,10 @@ class Terrain:
     """Finest first. The first covers the area and its turns, the last all that the path may reach."""
     dem_cell: float = 0.0
     """The longest side of the DEM's cells over the area; 0 without a DEM."""
+    water_level: float | None = None
+    """No ground is lower: what the DEM has below it is water at this height."""
+    credit: str | None = None
+    """The copyright notice of the DEM's files."""
 
     def ground(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The lowest and highest that the ground can be at each point; NaN where it is not known."""

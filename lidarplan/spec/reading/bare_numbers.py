@@ -16,6 +16,7 @@ _HEIGHTS = (
     "flight.base.elevation",
     "sensor.eye_safe_distance",
     "terrain.elevation",
+    "terrain.water_level",
 )
 _ALIKE = [
     (SPEED, ("kt", "km/h", "mph"), ("aircraft.speed", "flight.wind.speed")),

@@ -17,7 +17,7 @@ class PolygonFile(SpecSection):
     """A file of polygons."""
 
     path: FilePath
-    """GeoJSON, KML, KMZ, shapefile (zipped too), GeoPackage, .plan, .poly, or a list of vertices in CSV or text."""
+    """GeoJSON, KML, KMZ, shapefile, GeoPackage, GPX, DXF, GML, a zip of these, .plan, .poly, CSV or text."""
     layer: Text | None = None
     """The layer to read, where the file has several."""
     where: Text | None = None
@@ -34,12 +34,14 @@ class TerrainSource(SpecSection):
     """The ground: a DEM, or a bare range of elevations."""
 
     dem: Annotated[tuple[str, ...], ListOf(LocalPath(), most=10_000)] | None = None
-    """A raster of heights, or a list or glob of tiles."""
+    """A raster of heights, or a list or glob of tiles. They may be zipped."""
     unit: Annotated[HeightUnit, Choice(HeightUnit, _UNIT_NAMES)] | None = None
     """The unit of the DEM's heights, where the file does not state it."""
     crs: Text | None = None
     """The DEM's coordinate system, where the file does not state it."""
     datum: Text | None = None
-    """The name of the heights' reference, such as NAVD88. It labels every altitude and converts nothing."""
+    """The name of the heights' reference, such as NAVD88. It labels every altitude; exports convert from it."""
     elevation: Annotated[Range, RangeOf(ELEVATION)] | None = None
     """Lowest and highest ground, instead of a DEM. One value is flat ground."""
+    water_level: Annotated[float, ELEVATION] | None = None
+    """The DEM's no-data cells, and anything lower than this, are water at this height."""
