@@ -30,6 +30,8 @@ class PulseRate(SpecSection):
     """A height at which this rate is known to have been flown. It is the max_height where no reach is given."""
     pulse_efficiency: Efficiency | None = None
     """Replaces the sensor's pulse_efficiency at this rate."""
+    returns: Annotated[int, Count(1, 16)] | None = None
+    """Replaces the sensor's returns at this rate."""
 
     @property
     def has_reach(self) -> bool:
@@ -78,6 +80,8 @@ class Sensor(SpecSection):
     """Error of a range, 1 sigma."""
     angle_error: AngleError | None = None
     """Error of the scan angle, 1 sigma."""
+    returns: Annotated[int, Count(1, 16)] | None = None
+    """The most returns of one pulse, which a DJI mission sets. Density counts pulses."""
     calibration: Calibration | None = None
     dji_code: Annotated[int, Count(1, 1_000_000)] | None = None
     """The sensor's payloadEnumValue in a DJI mission."""

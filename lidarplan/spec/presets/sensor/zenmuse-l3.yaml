@@ -10,9 +10,10 @@ scan_rate: 100 Hz
 pulse_rates:
   - {rate: 100 kHz, max_range: 900 m, max_height: 500 m}
   - {rate: 350 kHz, max_range: 430 m, max_height: 300 m}
-  - {rate: 1000 kHz, max_range: 150 m, max_height: 100 m}
-  - {rate: 2000 kHz, max_range: 75 m, max_height: 50 m}
+  - {rate: 1000 kHz, max_range: 150 m, max_height: 100 m, returns: 8}
+  - {rate: 2000 kHz, max_range: 75 m, max_height: 50 m, returns: 4}
 min_range: 10 m
 range_error: 0.01 m
+returns: 16
 calibration: {distance: 30 m, passes: 3}
 dji_code: 117
