@@ -26,7 +26,7 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
     errors: list[InfeasibleError] = []
     for layout in {type(survey.layout): survey.layout for survey in surveys}.values():
         progress("Sweeping the headings", 0, 2)
-        sweeps = [Sweep(survey) for survey in surveys if survey.layout is layout]
+        sweeps = [Sweep(survey).scan_grid() for survey in surveys if survey.layout is layout]
         grids = [sweep.candidates for sweep in sweeps]
         best = min(grid.best for grid in grids)
         if math.isinf(best) or best > HOPELESS * min((flight.duration for flight in flights), default=math.inf):
@@ -40,7 +40,7 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
                 flights.append(_evolved(min(grids, key=lambda grid: grid.best).survey, progress))
             else:
                 hopeful = [sweep for sweep, grid in zip(sweeps, grids, strict=True) if grid.best <= HOPELESS * best]
-                flights.append(fastest([sweep.refined() for sweep in hopeful], progress))
+                flights.append(fastest([sweep.refine().candidates for sweep in hopeful], progress))
         except InfeasibleError as error:
             errors.append(error)
     if not flights:

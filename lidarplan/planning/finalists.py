@@ -8,7 +8,7 @@ import numpy as np
 from lidarplan.errors import InfeasibleError
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
-from lidarplan.planning.sweep.search import SECTOR, Candidates
+from lidarplan.planning.sweep.candidates import SECTORS, Candidates, sector_by_sector
 from lidarplan.progress import Progress, silent
 
 FLOWN, ROUTED = 10, 4
@@ -66,12 +66,11 @@ def best_routed(flights: list[Flight], progress: Progress = silent) -> Flight:
 
 def _in_turn(pools: Sequence[Candidates]) -> Iterator[tuple[Candidates, int, float]]:
     """The best of each sector of headings by estimated time, then the next best of each, and so on."""
-    sectors = round(180 / SECTOR)
     queue: list[tuple[int, float, int, int]] = []
     for number, pool in enumerate(pools):
-        members = pool.varied()[:ATTEMPTS]
+        members = sector_by_sector(pool.settings.headings[0])[:ATTEMPTS]
         queue += zip(
-            np.arange(len(members)) // sectors,
+            np.arange(len(members)) // SECTORS,
             pool.durations[members].round(4),
             [number] * len(members),
             members,

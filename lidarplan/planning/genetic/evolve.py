@@ -9,7 +9,7 @@ from lidarplan.errors import InfeasibleError
 from lidarplan.model.settings import Settings
 from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep.search import Candidates
+from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.progress import Progress, silent
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
 from lidarplan.search.nsga2 import Nsga2Config

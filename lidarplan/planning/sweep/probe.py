@@ -1,5 +1,7 @@
 """Finds the speeds and headings at which any settings are feasible, without laying a line."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from lidarplan.arrays import Floats
@@ -7,8 +9,19 @@ from lidarplan.model.settings import at_or_below
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.tuning import Tuned, tune
 
-SPEEDS = 65
-ZOOMS = 4
+
+@dataclass(frozen=True)
+class ProbeConfig:
+    speeds: int = 65
+    zooms: int = 4
+    """Each is 32 times as fine as the last, so that four find a sliver of a millionth of the range of speeds."""
+    headings: int = 91
+    """Over half a circle, to look for the least relief: every second degree."""
+    headings_in_wind: int = 13
+    """Over half a circle, each with all speeds. Those along and across the wind are added."""
+
+
+PROBE = ProbeConfig()
 
 
 def probe(survey: Survey) -> Tuned:
@@ -19,30 +32,29 @@ def probe(survey: Survey) -> Tuned:
     dial = survey.mission.aircraft.speed
     headings = _easiest_headings(survey)
     slowest, fastest = dial.min, dial.max
-    for _ in range(ZOOMS):
-        speeds = np.unique(at_or_below(dial, np.linspace(slowest, fastest, SPEEDS)))
+    for _ in range(PROBE.zooms):
+        speeds = np.unique(at_or_below(dial, np.linspace(slowest, fastest, PROBE.speeds)))
         tuned = tune(survey, np.repeat(speeds, headings.shape[1]), np.tile(headings, len(speeds)))
-        if tuned.merit.max() > 0:
+        if tuned.feasible.any():
             break
-        nearest, step = tuned.settings.speed[tuned.merit.argmax()], (fastest - slowest) / (SPEEDS - 1)
+        nearest, step = tuned.settings.speed[tuned.best], (fastest - slowest) / (PROBE.speeds - 1)
         slowest, fastest = nearest - step, nearest + step
     return tuned
 
 
 def is_feasible(survey: Survey) -> bool:
-    return bool(probe(survey).merit.max() > 0)
+    return bool(probe(survey).feasible.any())
 
 
 def _easiest_headings(survey: Survey) -> Floats:
-    """Each block's heading of least relief, and in wind a fan of others. A row per block."""
+    """Shaped (blocks, choices): each block's heading of least relief, and in wind others all round."""
     allowed, wind = survey.mission.flight.heading, survey.mission.flight.wind
-    span = allowed.max - allowed.min
-    # A heading and its reverse meet the same limits.
-    half = 180 / max(span, 180)
-    fine = np.unique(survey.headings_from(np.linspace(0, half, 91)))
-    easiest = fine[survey.relief(np.tile(fine, (len(survey.blocks), 1))).argmin(axis=1)][:, None]
+    span, blocks = allowed.max - allowed.min, len(survey.blocks)
+    half_circle = 180 / max(span, 180)  # As a share of the allowed range. A reversed heading meets the same limits.
+    headings = np.unique(survey.headings_from(np.linspace(0, half_circle, PROBE.headings)))
+    least_relief = headings[survey.relief(np.tile(headings, (blocks, 1))).argmin(axis=1)][:, None]
     if not wind or not wind.speed:
-        return np.asarray(easiest)
-    square = (wind.from_ + np.array([0, 90]) - allowed.min) % 180 / max(span, 1e-9)
-    fan = np.unique(survey.headings_from(np.r_[np.linspace(0, half, 13), square.clip(0, 1)]))
-    return np.hstack([easiest, np.tile(fan, (len(survey.blocks), 1))])
+        return np.asarray(least_relief)
+    along_and_across = (wind.from_ + np.array([0, 90]) - allowed.min) % 180 / max(span, 1e-9)
+    shares = np.concatenate([np.linspace(0, half_circle, PROBE.headings_in_wind), along_and_across.clip(0, 1)])
+    return np.hstack([least_relief, np.tile(np.unique(survey.headings_from(shares)), (blocks, 1))])

@@ -8,11 +8,10 @@ from lidarplan.planning.diagnosis.obstacles import NoRouteError
 from lidarplan.planning.finalists import best_routed
 from lidarplan.planning.fly import Flight, fly
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep.search import SECTOR, Candidates
+from lidarplan.planning.sweep.candidates import SECTORS, Candidates, sector_by_sector
 from lidarplan.planning.trade_off.point import Point
 from lidarplan.progress import Progress, silent
 
-SECTORS = round(180 / SECTOR)
 FLOWN = 4
 """The most flights for one point. More than one is flown only where zones or terrain belie the estimates."""
 UNROUTED = 4
@@ -35,7 +34,7 @@ def best_flown(pools: Iterable[tuple[Survey, Candidates]]) -> Point | None:
     queue = [
         (pool.durations[member].round(4), survey, pool.settings[[member]])
         for survey, pool in pools
-        for member in pool.varied()[:SECTORS].tolist()
+        for member in sector_by_sector(pool.settings.headings[0])[:SECTORS].tolist()
     ]
     points: list[Point] = []
     unrouted = 0

@@ -59,7 +59,7 @@ def traded_off(surveys: Sequence[Survey], progress: Progress = silent) -> tuple[
 def _survey_to_evolve(surveys: Sequence[Survey]) -> Survey:
     """A population has one layout and one division: the layout that allows the most, divided the fastest way."""
     rivals = [survey for survey in surveys if survey.layout is surveys[0].layout]
-    return min(rivals, key=lambda survey: Sweep(survey).candidates.best) if rivals[1:] else rivals[0]
+    return min(rivals, key=lambda survey: Sweep(survey).scan_grid().best) if rivals[1:] else rivals[0]
 
 
 def _picked(points: Sequence[Point], pick: str | int) -> int:

@@ -8,8 +8,9 @@ from functools import cached_property
 from lidarplan.planning.fastest import HOPELESS, fastest_flight
 from lidarplan.planning.genetic.problem import second_objective
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.probe import is_feasible
-from lidarplan.planning.sweep.search import Candidates, Sweep
+from lidarplan.planning.sweep.search import Sweep
 from lidarplan.planning.trade_off.flying import best_flown
 from lidarplan.planning.trade_off.objective import limited, trade_off_of
 from lidarplan.planning.trade_off.point import Point
@@ -79,10 +80,10 @@ class SweepSolver:
 
     def _swept(self, among: tuple[Survey, ...], limit: float) -> list[tuple[Survey, Candidates]]:
         if (among, limit) not in self._pools:
-            sweeps = [(survey, Sweep(limited(survey, limit))) for survey in among]
-            grids = [sweep.candidates.best for _, sweep in sweeps]
+            sweeps = [(survey, Sweep(limited(survey, limit)).scan_grid()) for survey in among]
+            grids = [sweep.best for _, sweep in sweeps]
             self._pools[among, limit] = [
-                (survey, sweep.refined())
+                (survey, sweep.refine().candidates)
                 for (survey, sweep), best in zip(sweeps, grids, strict=True)
                 if best <= HOPELESS * min(grids) < math.inf
             ]
