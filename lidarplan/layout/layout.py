@@ -1,38 +1,85 @@
-"""How strips are laid across a block: the one seam between the optimisers and the two altitude modes."""
+"""The seam between the optimisers and the ways to cover a block with lines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from lidarplan.arrays import Floats
+from lidarplan.flight.airspace import Airspace
+from lidarplan.flight.line import Line, LineSettings
+from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
-from lidarplan.layout.strips import MAX_LINES, Strips, numbered
-from lidarplan.model.wind import direction
+from lidarplan.layout.strips import Strips
+from lidarplan.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class LeastHeight:
+    """The limits that hold a line up: its height is at least `base + per_relief * relief`. Shaped (limits, members)."""
+
+    base: Floats
+    per_relief: Floats
+
+    def max_relief(self, height: Floats) -> Floats:
+        """The most relief that a strip may span, for each member."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            allowed = np.where(self.per_relief != 0, (height - self.base) / self.per_relief, np.inf)
+        return np.asarray(allowed.min(axis=0, initial=np.inf))
 
 
 @dataclass(frozen=True)
 class Swaths:
-    """What each member's settings let a line cover."""
+    """What each member's settings let a line cover. Arrays have an entry for each member."""
 
-    heading: Floats
-    height: Floats
-    spread: Floats
-    """A strip's width per metre of height above its highest ground."""
-    max_relief: Callable[[], Floats]
-    """The most relief that a strip may span. It is dear to work out, and one altitude has no use for it."""
-    shift: Floats
+    settings: Settings
+    """With the headings of one block."""
+    swath_per_height: Floats
+    strip_per_height: Floats
+    """A strip's width for each metre of height above its ground: the swath's, less the overlap."""
+    run_on: Floats
+    """How far a line runs on beyond its strip, for a scanner that looks ahead and behind."""
+    least_height: Callable[[], LeastHeight]
+    """It is dear to work out, and one altitude has no use for it."""
+
+    @property
+    def heading(self) -> Floats:
+        return self.settings.headings
+
+    @property
+    def height(self) -> Floats:
+        return self.settings.height
+
+    @property
+    def line_settings(self) -> LineSettings:
+        """The first member's."""
+        return line_settings(self.settings)
+
+
+def line_settings(settings: Settings) -> LineSettings:
+    """The first member's."""
+    dials = settings.speed, settings.half_angle, settings.scan_rate, settings.pulse_rate
+    speed, half_angle, scan_rate, pulse_rate = (float(dial[0]) for dial in dials)
+    return LineSettings(speed, half_angle, scan_rate, pulse_rate, int(settings.pulse_mode[0]))
 
 
 class Layout(Protocol):
     @property
-    def sag(self) -> float:
+    def rounding_loss(self) -> float:
         """How far a line may come to lie below the height that was asked for."""
 
     @property
     def heading_step(self) -> float:
         """Headings are worth rounding to this, in degrees; 0 where any costs the same."""
+
+    @property
+    def can_shift(self) -> bool:
+        """Whether `Settings.shift` moves its strips."""
+
+    @property
+    def estimate_error(self) -> float:
+        """The share by which the time of its true lines may fall short of the time of its strips."""
 
     def height_at_or_below(self, height: Floats) -> Floats:
         """The nearest height that can be set."""
@@ -45,46 +92,13 @@ class Layout(Protocol):
     def usual_relief(self, block: Block, headings: Floats) -> Floats:
         """The relief that an ordinary strip has at least."""
 
-    def strips(self, block: Block, swaths: Swaths) -> Strips: ...
-
-
-def rounded_down(altitude: Floats, step: float | None) -> Floats:
-    return np.floor(altitude / step + 1e-9) * step if step else altitude
-
-
-@dataclass(frozen=True)
-class FixedAltitude:
-    """The paper's layout: one altitude, and strips as wide as the area's highest ground allows (eq. 3 and 4)."""
-
-    lowest: float
-    highest: float
-    altitude_step: float | None
-    sag = 0.0
-    heading_step = 0.0
-
-    def height_at_or_below(self, height: Floats) -> Floats:
-        return rounded_down(self.lowest + height, self.altitude_step) - self.lowest if self.altitude_step else height
-
-    def height_at_or_above(self, height: Floats) -> Floats:
-        return self.height_at_or_below(height + (self.altitude_step or 0) * (1 - 1e-8))
-
-    def relief(self, block: Block, headings: Floats) -> Floats:
-        return np.full(headings.shape, self.highest - self.lowest)
-
-    usual_relief = relief
-
     def strips(self, block: Block, swaths: Swaths) -> Strips:
-        first, last = block.span(direction(swaths.heading))
-        width = np.maximum(swaths.spread * (self.lowest + swaths.height - self.highest), 1e-6)
-        count = np.maximum(np.ceil((last - first) / width - 1e-9), 1)
-        start = first - swaths.shift * (count * width - (last - first))
-        member, nth = numbered(np.where(count > MAX_LINES, 0, count).astype(int))
-        near = start[member] + nth * width[member]
-        return Strips(
-            member,
-            near=np.maximum(near, first[member]),
-            far=np.minimum(near + width[member], last[member]),
-            altitude=self.lowest + swaths.height[member],
-            low=np.full(len(member), self.lowest),
-            high=np.full(len(member), self.highest),
-        )
+        """For a whole population, quickly. They rank the members, and need only be near to the true lines."""
+
+    def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
+        """The true lines of one member, in their order across the block. Raises InfeasibleError if there are none."""
+
+    def cross_line(
+        self, start: complex, end: complex, tied: Sequence[Line], vehicle: Vehicle, airspace: Airspace
+    ) -> Line | None:
+        """A line between two places that ties these lines together; None where there is no safe one."""

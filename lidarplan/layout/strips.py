@@ -23,6 +23,8 @@ class Strips:
     low: Floats
     """The lowest ground in the strip."""
     high: Floats
+    slowing: Floats | None = None
+    """For lines that follow the ground: the share of a line's time that climbing and descending add."""
 
     @property
     def middle(self) -> Floats:

@@ -9,15 +9,13 @@ from functools import lru_cache
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints, Points
+from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.keep_out import KeepOut
 from lidarplan.flight.order.patterns import likely_skips, patterns
 from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.vehicles import dubins
-from lidarplan.flight.vehicles.air import turn_radius
+from lidarplan.flight.vehicles.vehicle import Motion
 from lidarplan.layout.block import Block
 from lidarplan.layout.strips import Cut, Strips
-from lidarplan.model.wind import wind_vector
-from lidarplan.spec.mission import Mission
 from lidarplan.spec.sections.flight import Order
 
 UNFLYABLE = 20.0
@@ -25,41 +23,21 @@ UNFLYABLE = 20.0
 
 
 @dataclass(frozen=True)
-class _Motion:
-    """Per member, in the frame of its lines."""
+class Rules:
+    """What the mission asks of the lines beside covering the block."""
 
-    speed: Floats
-    radius: Floats
-    drift: Points
-    run_in: float
-    climb_rate: float
-
-    @property
-    def headway(self) -> Floats:
-        """The airspeed's part along the line, as a share."""
-        return np.sqrt(1 - self.drift.imag**2)
-
-    @property
-    def pace(self) -> Floats:
-        """Seconds per metre of line, both directions averaged."""
-        return np.asarray(self.headway / (self.speed * (1 - np.abs(self.drift) ** 2)))
+    order: Order
+    cross_lines: int
+    max_line_time: float | None
 
 
 def block_times(
-    mission: Mission,
-    safe: SafeAltitude,
-    keep_out: KeepOut,
-    block: Block,
-    strips: Strips,
-    directions: Points,
-    speed: Floats,
+    block: Block, strips: Strips, directions: Points, motion: Motion, airspace: Airspace, rules: Rules
 ) -> Floats:
     """Seconds on lines and in turns for each member; infinite for one without strips."""
+    speed, safe, keep_out = motion.speed, airspace.safe, airspace.keep_out
     if not strips.member.size:
         return np.full(len(speed), np.inf)
-    aircraft = mission.aircraft
-    drift = wind_vector(mission.flight.wind) * np.conj(directions) / speed
-    motion = _Motion(speed, turn_radius(speed, aircraft.max_bank), drift, aircraft.run_in, aircraft.climb_rate)
     cut = Cut(block.sketch, strips, directions)
     start, end = cut.extents()
     kept = np.isfinite(start)
@@ -67,36 +45,40 @@ def block_times(
     across, altitude = strips.middle[kept], strips.altitude[kept]
 
     seconds = (end - start) * motion.pace[member]
+    if strips.slowing is not None:
+        seconds *= 1 + strips.slowing[kept]
+    if rules.max_line_time:  # Each break costs a loop back to the run-in of the next part.
+        loop = 2 * motion.half_turn + 2 * motion.run_in + motion.start_and_stop
+        seconds += np.floor(seconds / rules.max_line_time) * loop[member]
     if safe.varies or keep_out.zones:
         along, straight = directions[member], seconds.copy()
         ends = block.centre + (np.stack([start, end]) + 1j * across) * along
-        if safe.varies:
+        if safe.varies and strips.slowing is None:
             seconds += _terrain_delays(safe, motion, member, ends, along, altitude, straight)
         if keep_out.zones:
             seconds += _zone_delays(keep_out, motion, member, ends, along, straight)
-    total = np.bincount(member, seconds, len(speed)).astype(float)
-    total += _turn_times(motion, mission.flight.order, member, np.stack([end, -start]), across, altitude)
-    if mission.flight.cross_lines:
+    total = np.bincount(member, seconds, len(speed)) + motion.start_and_stop
+    total += _turn_times(motion, rules.order, member, np.stack([end, -start]), across, altitude)
+    if rules.cross_lines:
         breadth = np.bincount(strips.member, strips.far - strips.near, len(speed))
-        total += mission.flight.cross_lines * (breadth * motion.pace + motion.run_in + 4 * motion.radius / speed)
-    if mission.flight.order == "optimal" and block.is_ragged:
+        total += rules.cross_lines * (breadth * motion.pace + motion.run_in + 4 / np.pi * motion.half_turn)
+    if rules.order == "optimal" and block.is_ragged:
         total -= _break_savings(motion, cut, block)
     return total
 
 
-def _turn_times(motion: _Motion, order: Order, member: Ints, ends: Floats, across: Floats, altitude: Floats) -> Floats:
+def _turn_times(motion: Motion, order: Order, member: Ints, ends: Floats, across: Floats, altitude: Floats) -> Floats:
     """`ends` holds how far out each line reaches on either side."""
     count = np.bincount(member, minlength=len(motion.speed))
     first = np.cumsum(count) - count
     total = np.where(count == 0, np.inf, 0.0)
     turning = np.flatnonzero(count > 1)
     spacing = (across[(first + count - 1)[turning]] - across[first[turning]]) / (count[turning] - 1)
-    lines_per_turn = np.minimum(np.ceil(2 * motion.radius[turning] / spacing), count[turning] // 2 + 1).astype(int)
+    lines_per_turn = np.minimum(np.ceil(2 * motion.radius[turning] / spacing).clip(1), count[turning] // 2 + 1).astype(
+        int
+    )
     kinds = count[turning] * 10_000 + lines_per_turn
-    climbs, windy = np.ptp(altitude) > 0 and (np.diff(altitude)[np.diff(member) == 0] != 0).any(), motion.drift.any()
-    # In turn radii, once for all kinds: a small population spends its time on the calls and not on the sums.
-    radius, speed = motion.radius, motion.speed
-    ends, across, run_in = ends / radius[member], across / radius[member], motion.run_in * speed / radius
+    climbs = np.ptp(altitude) > 0 and (np.diff(altitude)[np.diff(member) == 0] != 0).any()
     for kind in set(kinds.tolist()):
         side, a, b, flown = _pattern_turns(kind // 10_000, kind % 10_000, order)
         alike = turning[kinds == kind]
@@ -106,16 +88,10 @@ def _turn_times(motion: _Motion, order: Order, member: Ints, ends: Floats, acros
             lines = first[rows] + np.arange(kind // 10_000)[:, None]
             out, beside = ends.take(lines, axis=1), across[lines]
             along, sideways = out[side, b] - out[side, a], beside.take(b, axis=0) - beside.take(a, axis=0)
-            if windy:
-                drift = motion.drift[rows].real * (1 - 2 * side[:, None]) + 1j * motion.drift[rows].imag
-                times = _reversal_in_wind(along + run_in[rows] * (motion.headway[rows] - drift.real), sideways, drift)
-            else:
-                times = dubins.reversal(along + run_in[rows], sideways)
-            if climbs:
-                levels = altitude[lines] * speed[rows] / (radius[rows] * motion.climb_rate)
-                times = np.maximum(times, np.abs(levels[b] - levels[a]))
+            levels = altitude[lines]
+            times = motion.reversals(rows, side, along, sideways, levels[b] - levels[a] if climbs else None)
             total[rows] = times.take(flown, axis=0).sum(axis=1).min(axis=0)
-    return total * radius / speed + np.maximum(count - 1, 0) * motion.run_in
+    return total
 
 
 @lru_cache(maxsize=512)
@@ -127,19 +103,9 @@ def _pattern_turns(count: int, lines_per_turn: int, order: Order) -> tuple[Ints,
     return turns // count**2, turns // count % count, turns % count, flown.reshape(-1, count - 1)
 
 
-def _reversal_in_wind(along: Floats, across: Floats, drift: Points) -> Floats:
-    """Aims twice more at where the goal will have drifted to. Crabbing shortens a turn into the wind."""
-    times = dubins.reversal(along, across)
-    for _ in range(2):
-        through_air = across - drift.imag * times
-        crab = 2 * np.arcsin(drift.imag) * np.clip(through_air, -1, 1)
-        times = dubins.reversal(along - drift.real * times, through_air) + crab
-    return times
-
-
-def _break_savings(motion: _Motion, cut: Cut, block: Block) -> Floats:
+def _break_savings(motion: Motion, cut: Cut, block: Block) -> Floats:
     """Breaking a line saves the gap and costs one more turn."""
-    turn_length = np.pi * motion.radius + 2 * motion.run_in * motion.speed
+    turn_length = (motion.half_turn + 2 * motion.run_in) * motion.speed
     if turn_length.min() > 2 * block.radius:
         return np.zeros(len(motion.speed))
     strip, start, end = cut.stretches(turn_length[cut.strips.member])
@@ -150,7 +116,7 @@ def _break_savings(motion: _Motion, cut: Cut, block: Block) -> Floats:
 
 
 def _terrain_delays(
-    safe: SafeAltitude, motion: _Motion, member: Ints, ends: Points, along: Points, altitude: Floats, seconds: Floats
+    safe: SafeAltitude, motion: Motion, member: Ints, ends: Points, along: Points, altitude: Floats, seconds: Floats
 ) -> Floats:
     """A guess, from a few samples, at what high ground under a line, its run-ins and its turns will cost."""
     outward = np.stack([-along, along])
@@ -163,7 +129,7 @@ def _terrain_delays(
     on_run_in = lacking(ends + np.linspace(0, 1, 6)[:, None, None] * run_in * outward)
     turn = np.array([1, 1 + 1j, 1 - 1j])[:, None, None]
     in_turn = lacking(ends + (run_in + turn * radius) * outward)
-    one_way = np.where(on_run_in.max(axis=0) > 0, seconds / 2 + np.pi * radius / motion.speed[member], 0)
+    one_way = np.where(on_run_in.max(axis=0) > 0, seconds / 2 + motion.half_turn[member], 0)
     no_way = np.maximum(on_line, on_run_in.min(axis=0))
     climbing = in_turn.sum(axis=0) / motion.climb_rate
     unflyable = (no_way > 0) * UNFLYABLE * (seconds + motion.run_in + no_way / motion.climb_rate)
@@ -171,11 +137,11 @@ def _terrain_delays(
 
 
 def _zone_delays(
-    keep_out: KeepOut, motion: _Motion, member: Ints, ends: Points, along: Points, seconds: Floats
+    keep_out: KeepOut, motion: Motion, member: Ints, ends: Points, along: Points, seconds: Floats
 ) -> Floats:
     """Likewise for zones. A way in needs room for a run-in and a turn to one side, a way out only for the turn."""
     run_in, radius = (motion.run_in * motion.speed)[member], motion.radius[member]
-    side, line = np.nonzero(keep_out.within(ends, float((run_in + 2 * radius).max())))
+    side, line = np.nonzero(keep_out.within(ends, float((run_in + 2 * radius).max()) + 1))
     end, outward = ends[side, line], (2 * side - 1) * along[line]
 
     def no_turn_at(points: Points) -> Flags:
@@ -187,5 +153,5 @@ def _zone_delays(
     no_way_in[side, line] = keep_out.crossed(end, entry + outward) | no_turn_at(entry)
     no_way_out[side, line] = no_turn_at(end)
     barred = (no_way_in | no_way_out[::-1]).sum(axis=0)
-    one_way = seconds / 2 + np.pi * radius / motion.speed[member]
+    one_way = seconds / 2 + motion.half_turn[member]
     return np.asarray(np.choose(barred, [0, one_way, UNFLYABLE * (seconds + motion.run_in)]))

@@ -5,61 +5,29 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
-import shapely
 
 from lidarplan.arrays import Floats
-from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.vehicles.air import turn_radius
+from lidarplan.flight.base import round_trip
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.kinds import vehicle_of
+from lidarplan.flight.vehicles.vehicle import Motion, Vehicle
 from lidarplan.layout.block import Block
 from lidarplan.layout.divisions import divisions, joining_distance
-from lidarplan.layout.layout import FixedAltitude, Layout, Swaths
-from lidarplan.layout.per_line import PerLineAltitude
+from lidarplan.layout.layout import Layout, LeastHeight, Swaths
+from lidarplan.layout.level.fixed import FixedAltitude
+from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.layout.strips import Strips
 from lidarplan.model.constraints import Constraint, constraints
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
-from lidarplan.model.wind import direction
-from lidarplan.planning.estimate import block_times
+from lidarplan.model.wind import direction, wind_vector
+from lidarplan.planning.estimate import Rules, block_times
+from lidarplan.planning.surroundings import Surroundings
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
 
 BATCH = 400_000
 """Members times vertices that are laid at once, which bounds the memory."""
-
-
-@dataclass(frozen=True, eq=False)
-class Surroundings:
-    """What a path must stay clear of. Built when first needed: checking limits alone never does."""
-
-    mission: Mission
-    site: Site
-
-    @cached_property
-    def safe(self) -> SafeAltitude:
-        # Ground beyond the margin is further away than the margin, so this keeps the eye-safe distance all round.
-        margin = max(self.mission.aircraft.lateral_margin, self.mission.sensor.eye_safe_distance or 0)
-        return SafeAltitude(self.site.terrain, self.mission.clearance, margin)
-
-    @cached_property
-    def keep_out(self) -> KeepOut:
-        return KeepOut(self.site.zones)
-
-    @cached_property
-    def base(self) -> complex | None:
-        base = self.mission.flight.base
-        return complex(*self.site.frame.to_local(np.array([[base.lon, base.lat]]))[0]) if base else None
-
-    @cached_property
-    def base_distance(self) -> float:
-        return 0.0 if self.base is None else self.site.area.distance(shapely.Point(self.base.real, self.base.imag))
-
-    def ground_at(self, point: complex) -> float:
-        """NaN where it is not known."""
-        base = self.mission.flight.base
-        if base and point == self.base and base.elevation is not None:
-            return base.elevation
-        return float(np.mean(self.site.terrain.ground(np.array([point.real]), np.array([point.imag]))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,43 +84,63 @@ class Survey:
     def violation(self, settings: Settings) -> Floats:
         """The sum of the shares by which each member breaks its limits."""
         scans = [self.scan(settings)]
-        if self.layout.sag:
-            scans.append(replace(scans[0], settings=replace(settings, height=settings.height - self.layout.sag)))
+        if self.layout.rounding_loss:
+            scans.append(
+                replace(scans[0], settings=replace(settings, height=settings.height - self.layout.rounding_loss))
+            )
         total = np.zeros(settings.headings.shape)
         for scan in scans:
             for constraint in self.constraints:
                 total += np.maximum(constraint.excess(scan), 0)
         return np.asarray(total.sum(axis=0))
 
-    def strips(self, settings: Settings, block: int) -> Strips:
+    def vehicle(self, speed: float) -> Vehicle:
+        mission = self.mission
+        return vehicle_of(mission.aircraft, speed, wind_vector(mission.flight.wind), mission.sensor.calibration)
+
+    def motion(self, speeds: Floats, headings: Floats) -> Motion:
+        return self.vehicle(self.mission.aircraft.speed.max).motion(speeds, direction(headings))
+
+    def swaths(self, settings: Settings, block: int) -> Swaths:
         scan = Scan(self.mission, replace(settings, headings=settings.headings[block]), np.zeros(1))
-        max_relief = partial(self._max_relief, scan)
-        swaths = Swaths(scan.settings.headings, scan.height, scan.strip_spread, max_relief, settings.shift)
-        return self.layout.strips(self.blocks[block], swaths)
+        return Swaths(scan.settings, scan.spread, scan.strip_spread, scan.run_on, partial(self._least_height, scan))
+
+    def strips(self, settings: Settings, block: int) -> Strips:
+        return self.layout.strips(self.blocks[block], self.swaths(settings, block))
+
+    def lines(self, settings: Settings, block: int, vehicle: Vehicle) -> list[Line]:
+        """The true lines of one member."""
+        return self.layout.lines(self.blocks[block], self.swaths(settings, block), vehicle, self.surroundings.airspace)
 
     def block_times(self, settings: Settings) -> Floats:
         """The estimated seconds over each block (row) of feasible members."""
-        times, around = np.empty(settings.headings.shape), self.surroundings
+        times, airspace = np.empty(settings.headings.shape), self.surroundings.airspace
+        rules = Rules(self.mission.flight.order, self.mission.flight.cross_lines, self.mission.aircraft.max_line_time)
         for number, block in enumerate(self.blocks):
             batch = max(BATCH // (len(block.sketch.vertices) + 600), 1)
             for first in range(0, len(settings), batch):
                 part = settings[first : first + batch]
-                along = direction(part.headings[number])
+                headings = part.headings[number]
                 times[number, first : first + batch] = block_times(
-                    self.mission, around.safe, around.keep_out, block, self.strips(part, number), along, part.speed
+                    block,
+                    self.strips(part, number),
+                    direction(headings),
+                    self.motion(part.speed, headings),
+                    airspace,
+                    rules,
                 )
         return times
 
     def with_transits(self, block_seconds: Floats, settings: Settings) -> Floats:
         """Adds a guess at the flights between the blocks, and to and from the base."""
         aircraft, around, speed = self.mission.aircraft, self.surroundings, settings.speed
-        turn = aircraft.run_in + np.pi * turn_radius(speed, aircraft.max_bank) / speed
+        turn = aircraft.run_in + self.motion(speed, settings.headings[0]).half_turn
         total: Floats = block_seconds + self._joining_distance / speed + (len(self.blocks) - 1) * turn
         if around.base is None:
             return total
         climb = self.site.terrain.lowest + settings.height - around.ground_at(around.base) - self.mission.clearance
         distance = (around.base_distance + abs(self.blocks[0].centre - around.base)) / 2
-        ferry = aircraft.allowance + turn + 2 * np.fmax(distance / speed, np.abs(climb) / aircraft.climb_rate)
+        ferry = round_trip(aircraft, distance, speed, climb) + turn
         if aircraft.sortie_limit is None:
             return np.asarray(total + ferry)
         return np.asarray(total + ferry * np.maximum(total / np.maximum(aircraft.sortie_limit - ferry, 1), 1))
@@ -165,21 +153,23 @@ class Survey:
     def _joining_distance(self) -> float:
         return joining_distance(self.blocks)
 
-    def _max_relief(self, flat: Scan) -> Floats:
-        """Every limit's least height is linear in the relief, so two points of each give the most that it allows."""
-        allowed = np.full(len(flat.settings), np.inf)
-        hilly = replace(flat, relief=np.ones(1))
-        for constraint in self.constraints:
-            if constraint.heights:
-                floor, higher = (constraint.heights(scan, constraint.limit(scan))[0] for scan in (flat, hilly))
-                if np.any(higher != floor):
-                    allowed = np.minimum(allowed, (flat.height - self.layout.sag - floor) / (higher - floor))
-        return allowed
+    def _least_height(self, flat: Scan) -> LeastHeight:
+        """Every limit's least height is linear in the relief, so two points of each give it."""
+        hilly, zeros = replace(flat, relief=np.ones(1)), np.zeros(len(flat.settings))
+        floors = np.array(
+            [
+                [constraint.heights(scan, constraint.limit(scan))[0] + zeros for scan in (flat, hilly)]
+                for constraint in self.constraints
+                if constraint.heights
+            ]
+        )
+        return LeastHeight(floors[:, 0], floors[:, 1] - floors[:, 0])
 
 
 def turn_length(mission: Mission, speed: float) -> float:
-    """Of a half circle and a run-in."""
-    return float(math.pi * turn_radius(np.array(speed), mission.aircraft.max_bank) + mission.aircraft.run_in * speed)
+    """The distance that could be flown in the time of a turn and its run-in."""
+    motion = vehicle_of(mission.aircraft, speed).motion(np.array([speed]), np.ones(1, complex))
+    return float(motion.half_turn[0] + motion.run_in) * speed
 
 
 def surveys(mission: Mission, site: Site) -> list[Survey]:

@@ -4,8 +4,9 @@ import math
 import numpy as np
 import pytest
 
-from lidarplan.flight.vehicles import dubins
-from lidarplan.flight.vehicles.air import Air, Pose, turn_radius
+from lidarplan.flight.path import Pose
+from lidarplan.flight.vehicles.banked import dubins
+from lidarplan.flight.vehicles.banked.air import Air, turn_radius
 
 SPEED, RADIUS = 50.0, 546.7
 
@@ -26,7 +27,7 @@ def integrated(position, nose, controls, wind, step=0.005):
 
 @pytest.mark.parametrize("wind", [0j, 8 + 0j, -10 + 15j, -35j])
 def test_a_turn_agrees_with_an_integration_of_the_motion(wind):
-    air, rng = Air(SPEED, RADIUS, wind, 3, 0), np.random.default_rng(3)
+    air, rng = Air(SPEED, RADIUS, wind, 3, 3, 0), np.random.default_rng(3)
     for _ in range(40):
         start, end = (Pose(complex(*rng.normal(0, 900, 2)), cmath.rect(1, rng.uniform(0, 7))) for _ in range(2))
         nose = air.nose(np.array([start.track, end.track]))
@@ -47,7 +48,7 @@ def test_a_turn_agrees_with_an_integration_of_the_motion(wind):
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_circle_in_wind_comes_back_to_its_start(side):
-    air = Air(SPEED, RADIUS, 12 - 9j, 3, 0)
+    air = Air(SPEED, RADIUS, 12 - 9j, 3, 3, 0)
     track = air.hold(Pose(100 + 200j, 1j), side)
     assert abs(track.points[-1] - (100 + 200j)) < 1e-6
     assert track.duration == pytest.approx(2 * math.pi * RADIUS / (SPEED - 15))

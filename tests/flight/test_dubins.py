@@ -5,7 +5,7 @@ from math import acos, atan2, cos, inf, pi, sin, sqrt, tau
 import numpy as np
 import pytest
 
-from lidarplan.flight.vehicles import dubins
+from lidarplan.flight.vehicles.banked import dubins
 
 
 def textbook(start, end, offset):

@@ -3,26 +3,29 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from lidarplan.flight.airspace import Airspace
+from lidarplan.flight.base import Home
 from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.line import Line
+from lidarplan.flight.line import Line, LineSettings, Strip
 from lidarplan.flight.order import exact, vrp
-from lidarplan.flight.order.network import Home, Network
+from lidarplan.flight.order.network import Network
 from lidarplan.flight.order.route import by_pattern, optimised
 from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.vehicles.air import Air
-from lidarplan.flight.vehicles.connect import Connector
+from lidarplan.flight.vehicles.banked.air import Air
+from lidarplan.flight.vehicles.banked.vehicle import Banked
 from lidarplan.site.terrain import Terrain
+
+STRIP, SETTINGS = Strip.under_level_line(800, 170, 0, 0), LineSettings(46, 20, 50, 1e5, 0)
+FLAT = Terrain(0, 0, "sea level")
+AIRSPACE = Airspace(FLAT, SafeAltitude(FLAT, 300, 100), KeepOut([]))
 
 
 def network(seed, count, wind=0j, home=None):
     """Ragged parallel lines at different altitudes, closer together than a turn is wide."""
     rng = np.random.default_rng(seed)
-    lines = [
-        Line(rng.uniform(-900, 0) + 170j * n, rng.uniform(800, 2500) + 170j * n, rng.uniform(700, 900), 170, 0, 0, 1)
-        for n in range(count)
-    ]
-    safe = SafeAltitude(Terrain(0, 0, "sea level"), 300, 100)
-    return Network(Connector(Air(46, 463, wind, 3, 10), safe, KeepOut([])), lines, home)
+    ends = [(rng.uniform(-900, 0), rng.uniform(800, 2500), rng.uniform(700, 900)) for _ in range(count)]
+    lines = [Line.level(a + 170j * n, b + 170j * n, z, STRIP, SETTINGS) for n, (a, b, z) in enumerate(ends)]
+    return Network(Banked(Air(46, 463, wind, 3, 3, 10)), AIRSPACE, lines, home)
 
 
 def true_times(network):
@@ -68,8 +71,7 @@ def test_routing_beats_every_pattern_and_repeats():
 
 def test_the_best_pattern_needs_no_turn_onto_a_neighbouring_line():
     """A half circle spans five of these lines, so in groups of eleven no turn is much more than that."""
-    lines = [Line(200j * n, 2000 + 200j * n, 800, 200, 0, 0, 1) for n in range(44)]
-    safe = SafeAltitude(Terrain(0, 0, "sea level"), 300, 100)
-    route = by_pattern(Network(Connector(Air(50, 500, 0j, 3, 0), safe, KeepOut([])), lines, None), "best-pattern")
+    lines = [Line.level(200j * n, 2000 + 200j * n, 800, STRIP, SETTINGS._replace(speed=50)) for n in range(44)]
+    route = by_pattern(Network(Banked(Air(50, 500, 0j, 3, 3, 0)), AIRSPACE, lines, None), "best-pattern")
     assert set(np.abs(np.diff(np.array(route.tours[0]) // 2))) == {5, 6}
     assert route.duration == pytest.approx((44 * 2000 + 43 * np.pi * 500 + 23 * 200) / 50)

@@ -3,22 +3,25 @@ import pytest
 import shapely
 from shapely import affinity
 
-from lidarplan.flight.vehicles.air import Air
+from lidarplan.flight.vehicles.banked.air import Air
+from lidarplan.flight.vehicles.banked.vehicle import Banked
 from lidarplan.layout.block import Block
-from lidarplan.layout.layout import FixedAltitude, Swaths
-from lidarplan.layout.lines import lay_lines
-from lidarplan.model.wind import direction
+from lidarplan.layout.extents import broken_at_gaps
+from lidarplan.layout.layout import Swaths
+from lidarplan.layout.level.fixed import FixedAltitude
+from lidarplan.model.settings import Settings
 from tests.jobs import random_area
 
-AIR = Air(speed=10, radius=20, wind=0j, climb_rate=3, run_in=1)
+VEHICLE = Banked(Air(speed=10, radius=20, wind=0j, climb_rate=3, descent_rate=3, run_in=1))
 
 
 def laid(area, heading, width, shift=0.0, broken=False):
     block = Block(shapely.MultiPolygon(list(shapely.get_parts(area))))
-    swaths = Swaths(*np.array([[heading], [width], [1.0]]), lambda: np.full(1, np.inf), np.array([shift]))
-    return lay_lines(
-        block, 1, FixedAltitude(0, 0, None).strips(block, swaths), complex(direction(heading)), AIR, broken
+    settings = Settings(*np.array([[width, 10, heading, 20, 50, 1e5, 0, shift]]).T)
+    lines = FixedAltitude(0, 0, None).lines(
+        block, Swaths(settings, np.ones(1), np.ones(1), np.zeros(1), None), VEHICLE, None
     )
+    return broken_at_gaps(lines) if broken else lines
 
 
 def covered(lines, width):

@@ -3,54 +3,58 @@
 import cmath
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Ints, Points
+from lidarplan.arrays import Flags, Floats
+from lidarplan.flight.airspace import Airspace
+from lidarplan.flight.base import Home
 from lidarplan.flight.line import Line
 from lidarplan.flight.order.tours import Table
-from lidarplan.flight.vehicles import dubins
-from lidarplan.flight.vehicles.air import Pose
-from lidarplan.flight.vehicles.connect import Connector, Path
+from lidarplan.flight.path import Path, Pose
+from lidarplan.flight.vehicles.vehicle import Gate, Pass, Vehicle
 
-NEAR_IN_WIND = 24
-"""Turns in wind are dear to solve, so the table solves each line's nearest few and estimates the others."""
+NO_TURN = math.radians(15)
+"""A change of course smaller than this does little for an IMU's heading. Planners in use count from 10°."""
 
 
 @dataclass(frozen=True)
-class Home:
-    """The base, and what each sortie from it may take."""
+class Link:
+    """A piece of the path between two lines."""
 
-    position: complex
-    altitude: float
-    allowance: float
-    limit: float | None
+    kind: Literal["turn", "transit", "calibration"]
+    path: Path
 
 
-def safe_over(connector: Connector, position: complex) -> float:
-    """The altitude at which an aircraft can circle over a place, whichever way it points; -inf where none is known."""
-    poses = [Pose(position, cmath.rect(1, angle)) for angle in np.arange(8) * math.pi / 4]
-    floors = np.concatenate([connector.floor(connector.air.hold(pose, side))[1] for pose in poses for side in (1, -1)])
-    return float(floors[floors < np.inf].max(initial=-np.inf))
-
-
-def can_fly(connector: Connector, line: Line) -> bool:
-    """Whether a line and its run-in are clear in this direction."""
-    entry = line.entry(connector.air)
-    return connector.lowest_level(connector.air.straight(entry, abs(line.end - entry.position))) <= line.altitude + 1e-6
+def clear_pass(vehicle: Vehicle, airspace: Airspace, line: Line) -> Pass | None:
+    """A line with its run-in and overshoot, if they can be flown in this direction."""
+    if (flown := vehicle.fly(line)) is None:
+        return None
+    whole = flown.whole
+    if airspace.keep_out.entered_by(whole.track.points):
+        return None
+    return flown if line.is_cleared or airspace.holds(whole.track.points, whole.altitudes) else None
 
 
 class Network:
-    def __init__(self, connector: Connector, lines: list[Line], home: Home | None) -> None:
-        self.connector, self.home = connector, home
+    """Line i is flown forwards as node 2i and backwards as node 2i + 1."""
+
+    def __init__(
+        self, vehicle: Vehicle, airspace: Airspace, lines: list[Line], home: Home | None, must_turn: bool = False
+    ) -> None:
+        """With `must_turn`, no line is followed by one that lies straight ahead."""
+        self.vehicle, self.airspace, self.home = vehicle, airspace, home
         self.ways = [way for line in lines for way in (line, line.reversed())]
         """The line of each node, in its direction."""
-        self.open = np.array([can_fly(connector, way) for way in self.ways])
-        air = connector.air
-        self._entries = [way.entry(air) for way in self.ways]
-        self.line_times = np.array([way.length for way in self.ways]) / air.ground_speed(self._tracks())
-        self.table = Table(self._free_air_times(), home.limit if home else None)
-        self._paths: dict[tuple[int, int], Path | None] = {}
+        passes = (clear_pass(vehicle, airspace, way) for way in self.ways)
+        self.passes = {node: flown for node, flown in enumerate(passes) if flown}
+        """Of the nodes that can be flown."""
+        self.open = np.array([node in self.passes for node in range(len(self.ways))])
+        self.line_times = np.zeros(len(self.ways))
+        self.line_times[self.open] = [flown.line.duration for flown in self.passes.values()]
+        self.table = Table(self._free_air_times(must_turn), home.limit if home else None)
+        self._links: dict[tuple[int, int], list[Link] | None] = {}
         self.first: int | None = None
 
     def start_with(self, node: int) -> None:
@@ -58,78 +62,110 @@ class Network:
         self.first = node
         self.table.times[:-1, node] = self.table.times[:, node ^ 1] = np.inf
 
-    def path(self, a: int, b: int) -> Path | None:
-        """The turn or transit from one node to the start of another. It also puts its true time into the table."""
+    def links(self, a: int, b: int) -> list[Link] | None:
+        """The way from the end of one node to the start of another. It also puts its true time into the table."""
         times, base = self.table.times, self.table.base
-        if (a, b) not in self._paths and np.isfinite(times[a, b]) and (self.home or base not in (a, b)):
-            path = self._paths[a, b] = self._connect(a, b)
+        if (a, b) not in self._links and np.isfinite(times[a, b]):
+            links = self._links[a, b] = self._out(b) if a == base else self._back(a) if b == base else self._turn(a, b)
             rest = 0.0 if b == base else self.line_times[b] + (self.home.allowance if self.home and a == base else 0)
-            times[a, b] = path.track.duration + rest if path else np.inf
-        return self._paths.get((a, b))
+            times[a, b] = np.inf if links is None else sum(link.path.duration for link in links) + rest
+        return self._links.get((a, b))
 
     def settle(self, arcs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         """Flies these arcs, and returns those that turned out slower than the table had them."""
         hoped = [self.table.times[arc] for arc in arcs]
         for arc in arcs:
-            self.path(*arc)
+            self.links(*arc)
         return [arc for arc, time in zip(arcs, hoped, strict=True) if self.table.times[arc] > time + 0.2]
 
-    def _connect(self, a: int, b: int) -> Path | None:
-        air, home = self.connector.air, self.home
-        if home and b == self.table.base:
-            way = self.ways[a]
-            return self.connector.connect(way.exit(), way.altitude, self._overhead(home, way.end, -1), home.altitude)
-        way, entry = self.ways[b], self._entries[b]
-        if home and a == self.table.base:
-            turn = self.connector.connect(self._overhead(home, entry.position, 1), home.altitude, entry, way.altitude)
-        else:
-            turn = self.connector.connect(self.ways[a].exit(), self.ways[a].altitude, entry, way.altitude)
-        return (
-            turn.then(Path.level(air.straight(entry, abs(way.start - entry.position)), way.altitude)) if turn else None
-        )
+    def _turn(self, a: int, b: int) -> list[Link] | None:
+        before, after = self.passes[a], self.passes[b]
+        if (turn := self.vehicle.connect(before.exit, after.entry, self.airspace)) is None:
+            return None
+        kind: Literal["turn", "transit"] = "turn" if self.ways[a].block == self.ways[b].block else "transit"
+        return [Link(kind, Path.join([before.overshoot, turn, after.run_in]))]
 
-    def _overhead(self, home: Home, other: complex, outward: int) -> Pose:
-        """Over the base the aircraft may point anywhere, so it points along the way to the other end."""
-        keep_out = self.connector.keep_out
-        if keep_out.entered_by(np.array([home.position, other])):
-            other = next(iter(keep_out.way_round(home.position, other, 1.2 * self.connector.air.radius)), other)
-        return Pose(home.position, outward * cmath.rect(1, cmath.phase(other - home.position)))
-
-    def _tracks(self) -> Points:
-        return np.array([way.track for way in self.ways])
-
-    def _free_air_times(self) -> Floats:
-        air, count = self.connector.air, len(self.ways)
-        nose = air.nose(self._tracks())
-        exits = np.array([way.end for way in self.ways]) / air.radius
-        entries = np.array([entry.position for entry in self._entries]) / air.radius
-        altitude = np.array([way.altitude for way in self.ways])
-
-        def between(rows: Ints) -> Floats:
-            a, b = np.repeat(rows, count), np.tile(np.arange(count), len(rows))
-            offset = entries[b] - exits[a]
-            turns = dubins.straight_time(offset, air.drift) + np.pi
-            for _ in range(2 if air.wind else 1):
-                turns = dubins.shortest(nose[a], nose[b], offset - air.drift * turns)
-            if air.wind:
-                near = np.argsort(turns.reshape(len(rows), count), axis=1, kind="stable")[:, :NEAR_IN_WIND]
-                near = (near + count * np.arange(len(rows))[:, None]).ravel()
-                turns[near] = dubins.shortest(nose[a[near]], nose[b[near]], offset[near], air.drift)
-            climbs = np.abs(altitude[b] - altitude[a]) / air.climb_rate
-            return np.asarray(np.maximum(turns * air.radian_time, climbs) + air.run_in).reshape(len(rows), count)
-
-        times = np.zeros((count + 1, count + 1))
-        for rows in np.array_split(np.arange(count), max(count * count // 10_000, count // 24, 1)):
-            times[rows, :-1] = between(rows)
+    def _out(self, node: int) -> list[Link] | None:
+        """From the start of a sortie to its first line."""
+        flown = self.passes[node]
+        arrival = []
         if self.home:
-            base = self.home.position / air.radius
-            climbs = np.abs(altitude - self.home.altitude) / air.climb_rate
-            out = dubins.shortest(air.nose(np.exp(1j * np.angle(entries - base))), nose, entries - base, air.drift)
-            back = dubins.shortest(nose, air.nose(np.exp(1j * np.angle(base - exits))), base - exits, air.drift)
-            times[-1, :-1] = np.maximum(out * air.radian_time, climbs) + air.run_in + self.home.allowance
-            times[:-1, -1] = np.maximum(back * air.radian_time, climbs)
+            start = self._overhead(self.home, flown.entry.pose.position, outward=1)
+            if (transit := self.vehicle.connect(start, flown.entry, self.airspace)) is None:
+                return None
+            arrival = [transit]
+        elif not flown.overshoot.duration and np.ptp(flown.run_in.altitudes) == 0:
+            # The time of a flight without a base runs from its first line, which implies a level run-in.
+            return self._with_calibration([], flown.entry, [])
+        return self._with_calibration(arrival, flown.entry, [flown.run_in])
+
+    def _back(self, node: int) -> list[Link] | None:
+        """From a sortie's last line to its end."""
+        flown = self.passes[node]
+        departure = []
+        if self.home:
+            end = self._overhead(self.home, flown.exit.pose.position, outward=-1)
+            if (transit := self.vehicle.connect(flown.exit, end, self.airspace)) is None:
+                return None
+            departure = [transit]
+        backwards = Gate(Pose(flown.exit.pose.position, -flown.exit.pose.track), flown.exit.altitude)
+        return self._with_calibration([flown.overshoot], backwards, departure)
+
+    def _with_calibration(self, before: list[Path], gate: Gate, after: list[Path]) -> list[Link] | None:
+        kind: Literal["turn", "transit"] = "transit" if self.home else "turn"
+
+        def joined(paths: list[Path]) -> list[Link]:
+            flown = [path for path in paths if path.duration > 1e-3]
+            return [Link(kind, Path.join(flown))] if flown else []
+
+        if (calibration := self.vehicle.calibration(gate, self.airspace)) is None:
+            return None
+        if not calibration:
+            return joined([*before, *after])
+        climb, passes, descent = calibration
+        return [*joined([*before, climb]), Link("calibration", passes), *joined([descent, *after])]
+
+    def _overhead(self, home: Home, other: complex, outward: int) -> Gate:
+        """Over the base the aircraft may point anywhere, so it points along the way to the other end."""
+        keep_out = self.airspace.keep_out
+        if self.vehicle.radius and keep_out.entered_by(np.array([home.position, other])):
+            other = next(iter(keep_out.way_round(home.position, other, 1.2 * self.vehicle.radius)), other)
+        return _towards(home, other, outward)
+
+    def _free_air_times(self, must_turn: bool) -> Floats:
+        times = np.full((len(self.ways) + 1,) * 2, np.inf)
+        if not self.passes:
+            return times
+        nodes, passes = np.array(list(self.passes)), list(self.passes.values())
+        entries, exits = [flown.entry for flown in passes], [flown.exit for flown in passes]
+        run_ins = np.array([flown.run_in.duration for flown in passes])
+        overshoots = np.array([flown.overshoot.duration for flown in passes])
+        between = overshoots[:, None] + self.vehicle.free_times(exits, entries) + run_ins
+        between[nodes[:, None] // 2 == nodes // 2] = np.inf
+        if must_turn:
+            between[_lie_straight_ahead(exits, entries)] = np.inf
+        times[np.ix_(nodes, nodes)] = between
+
+        # Every sortie has its calibration, so one of them tells what the others will take.
+        calibration = sum(path.duration for path in (self.vehicle.calibration(entries[0], self.airspace) or [])[1:2])
+        times[-1, nodes], times[nodes, -1] = calibration + run_ins * (overshoots > 0), calibration + overshoots
+        if home := self.home:
+            starts = [_towards(home, entry.pose.position, 1) for entry in entries]
+            ends = [_towards(home, exit.pose.position, -1) for exit in exits]
+            out = self.vehicle.free_times(starts, entries, paired=True)
+            times[-1, nodes] = home.allowance + out + calibration + run_ins
+            times[nodes, -1] += self.vehicle.free_times(exits, ends, paired=True)
         times[:, :-1] += self.line_times
-        nodes = np.arange(count)
-        times[-1, -1] = times[nodes, nodes] = times[nodes, nodes ^ 1] = np.inf
-        times[:, nodes[~self.open]] = times[nodes[~self.open], :] = np.inf
         return times
+
+
+def _towards(home: Home, other: complex, outward: int) -> Gate:
+    return Gate(Pose(home.position, outward * cmath.rect(1, cmath.phase(other - home.position))), home.altitude)
+
+
+def _lie_straight_ahead(exits: list[Gate], entries: list[Gate]) -> Flags:
+    """Shaped (exits, entries)."""
+    positions, tracks = np.array([(gate.pose.position, gate.pose.track) for gate in exits]).T[:, :, None]
+    next_positions, next_tracks = np.array([(gate.pose.position, gate.pose.track) for gate in entries]).T
+    same_way = np.abs(np.angle(next_tracks / tracks)) < NO_TURN
+    return np.asarray(same_way & (np.abs(np.angle((next_positions - positions) / tracks)) < NO_TURN))

@@ -88,13 +88,13 @@ def _fitted(network: Network, nodes: list[int]) -> Tours:
 def _bundles(network: Network) -> list[Ints]:
     members: dict[tuple[int, int], list[int]] = {}
     for index, line in enumerate(network.ways[::2]):
-        members.setdefault((line.block, line.bundle), []).append(index)
+        members.setdefault((line.block, line.group), []).append(index)
     return [np.array(lines) for lines in members.values()]
 
 
 def _skips(network: Network, lines: Ints) -> set[int]:
     first, last = network.ways[2 * lines[0]], network.ways[2 * lines[-1]]
     spacing = abs(((last.start - first.start) / first.track).imag) / max(len(lines) - 1, 1)
-    lines_per_turn = math.ceil(min(2 * network.connector.air.radius / max(spacing, 1e-3), len(lines) // 2 + 1))
+    lines_per_turn = math.ceil(np.clip(2 * network.vehicle.radius / max(spacing, 1e-3), 1, len(lines) // 2 + 1))
     # Wider skips only add straight flight to every turn.
     return {*range(2, 2 * lines_per_turn + 3), *likely_skips(len(lines), lines_per_turn)}

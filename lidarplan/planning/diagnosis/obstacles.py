@@ -3,11 +3,15 @@
 import numpy as np
 import shapely
 
+from lidarplan.arrays import Points
 from lidarplan.errors import InfeasibleError
+from lidarplan.flight.base import round_trip
 from lidarplan.flight.line import Line
-from lidarplan.flight.vehicles.connect import Connector
+from lidarplan.flight.path import distances_along
+from lidarplan.flight.profile import within_reach
+from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.planning.diagnosis.places import place
-from lidarplan.planning.survey import Surroundings
+from lidarplan.planning.surroundings import Surroundings
 from lidarplan.spec.mission import Mission
 
 _MORE_ROOM = "a shorter aircraft.run_in, a lower aircraft.speed or a steeper aircraft.max_bank"
@@ -29,9 +33,9 @@ def require_access(surroundings: Surroundings, widest_strip: float) -> None:
         raise InfeasibleError(f"The base lies in the keep-out zone {names[0]!r}.", "Move one of them.", "flight.base")
     if (limit := mission.aircraft.sortie_limit) is not None:
         distance = np.abs(shapely.get_coordinates(site.area.convex_hull) @ [1, 1j] - base).max()
-        ferry = 2 * max(distance - widest_strip / 2, 0) / mission.aircraft.speed.max
-        if ferry + mission.aircraft.allowance > limit:
-            raise out_of_reach(surroundings, distance, ferry + mission.aircraft.allowance)
+        ferry = float(round_trip(mission.aircraft, max(distance - widest_strip / 2, 0), mission.aircraft.speed.max))
+        if ferry > limit:
+            raise out_of_reach(surroundings, distance, ferry)
 
 
 def _require_one_airspace(surroundings: Surroundings) -> None:
@@ -79,8 +83,8 @@ def out_of_reach(surroundings: Surroundings, distance: float, needed: float) -> 
     )
 
 
-def no_turn(surroundings: Surroundings, connector: Connector, line: Line) -> NoRouteError:
-    error = blocked(surroundings, connector, line)
+def no_turn(surroundings: Surroundings, vehicle: Vehicle, line: Line) -> NoRouteError:
+    error = blocked(surroundings, vehicle, line)
     return NoRouteError(error.cause, error.remedy, error.key)
 
 
@@ -92,14 +96,18 @@ def no_start(corner: str) -> NoRouteError:
     )
 
 
-def no_transit(surroundings: Surroundings, connector: Connector, base: complex, line: Line) -> NoRouteError:
+def no_transit(surroundings: Surroundings, vehicle: Vehicle, base: complex, line: Line) -> NoRouteError:
     way = np.array([base, (line.start + line.end) / 2])
     where = place(surroundings.site.frame, way[1])
-    if names := connector.keep_out.names_near(way, 2 * connector.air.radius):
+    if names := surroundings.keep_out.names_near(way, 2 * vehicle.radius):
         return NoRouteError(
             f"No way was found past the zone {names[0]!r} between the base and the line through {where}.",
             f"Leave a wider corridor, move the base, or make room to turn with {_MORE_ROOM}.",
             "flight.keep_out",
+        )
+    if error := _no_way_under_ceiling(surroundings, vehicle, way):
+        return NoRouteError(
+            f"Between the base and the area: {error.cause}", f"{error.remedy} Or move the base.", error.key
         )
     return NoRouteError(
         f"No climb was found that clears the ground between the base and the line through {where}.",
@@ -108,36 +116,81 @@ def no_transit(surroundings: Surroundings, connector: Connector, base: complex, 
     )
 
 
-def blocked(surroundings: Surroundings, connector: Connector, line: Line) -> InfeasibleError:
+def blocked(surroundings: Surroundings, vehicle: Vehicle, line: Line) -> InfeasibleError:
     """For a line that cannot be flown, or cannot be turned into or out of."""
-    air = connector.air
-    entry = line.entry(air).ahead(-2 * air.radius)
-    track = air.straight(entry, line.length + 2 * abs(line.start - entry.position))
-    where = place(surroundings.site.frame, (line.start + line.end) / 2)
-    if names := connector.keep_out.names_near(track.points, 2 * air.radius):
+    room = vehicle.lead + 2 * vehicle.radius
+    way = line.course.between(line.laser_on - room, line.laser_off + room).points
+    where = place(surroundings.site.frame, line.surveyed.pose_at(line.length / 2).position)
+    if names := surroundings.keep_out.names_near(way, 2 * vehicle.radius):
         return InfeasibleError(
             f"On every heading tried, the zone {names[0]!r} shuts off part of the area. On the fastest, it is the "
             f"strip through {where}: its line, run-in or turn would enter the zone.",
             f"Cut that part out of the area, or make room to turn with {_MORE_ROOM}.",
             "flight.keep_out",
         )
-    times, floor = connector.floor(track)
-    worst = int(np.argmax(np.where(np.isfinite(floor), floor, -np.inf)))
+    if error := _no_way_under_ceiling(surroundings, vehicle, way, line.altitude - 0.01):
+        return error
+    band = surroundings.airspace.band(way)
+    worst = int(np.argmax(np.where(np.isfinite(band.floor), band.floor, -np.inf)))
     mission = surroundings.mission
     is_eye_safety = mission.clearance > (mission.aircraft.min_clearance or 0)
     kept = "the eye-safe distance" if is_eye_safety else "the least clearance"
     return InfeasibleError(
         f"On every heading tried, high ground leaves some line no safe way in or out. On the fastest, it is the line "
-        f"through {where} at {line.altitude:.0f} m: near {place(surroundings.site.frame, track.at(times)[worst])} "
-        f"the path must be at {floor[worst]:.0f} m or above, to keep {kept} of {mission.clearance:g} m.",
+        f"through {where} at {line.altitude:.0f} m: near {_along(surroundings, way, band.stations[worst])} "
+        f"the path must be at {band.floor[worst]:.0f} m or above, to keep {kept} of {mission.clearance:g} m.",
         f"Allow more height by easing {_caps(mission, line)}, or need less room with {_MORE_ROOM}.",
         "sensor.eye_safe_distance" if is_eye_safety else "aircraft.min_clearance",
     )
 
 
+def _no_way_under_ceiling(
+    surroundings: Surroundings, vehicle: Vehicle, way: Points, level: float = -np.inf
+) -> InfeasibleError | None:
+    """Where a way cannot pass between the floor and the ceiling, or a line at `level` would break the ceiling."""
+    if (ceiling := surroundings.airspace.ceiling) is None:
+        return None
+    band = surroundings.airspace.band(way)
+    narrowed = within_reach(band, vehicle.climbing(None))
+    if (narrowed.floor > narrowed.top).any():
+        is_cliff = bool((band.floor > band.top).any())
+        worst = int(np.nanargmax(band.floor - band.top if is_cliff else narrowed.floor - narrowed.top))
+        return no_room(surroundings.mission, _along(surroundings, way, band.stations[worst]), is_cliff)
+    if level > band.top.min() and surroundings.mission.flight.altitude != "follow":
+        return InfeasibleError(
+            f"On every heading tried, a level line or its turn breaks the ceiling of {ceiling:g} m. On the fastest, "
+            f"it does so over the low ground at {_along(surroundings, way, band.stations[band.top.argmin()])}.",
+            "Write flight.altitude: follow, or raise aircraft.ceiling if you may.",
+            "aircraft.ceiling",
+        )
+    return None
+
+
+def no_room(mission: Mission, where: str, is_cliff: bool) -> InfeasibleError:
+    """For a place at which no altitude is both clear of the ground and under the ceiling."""
+    aircraft = mission.aircraft
+    between = f"between the clearance of {mission.clearance:g} m and the ceiling of {aircraft.ceiling:g} m"
+    if is_cliff:
+        return InfeasibleError(
+            f"At {where} the ground rises so steeply within {aircraft.lateral_margin:g} m "
+            f"that no way is left {between}.",
+            "Lower aircraft.min_clearance or aircraft.lateral_margin, use a finer DEM, or leave that ground out.",
+            "aircraft.ceiling",
+        )
+    return InfeasibleError(
+        f"Near {where} the ground is too steep for the aircraft to stay {between}.",
+        "Raise aircraft.climb_rate and aircraft.descent_rate, fly more slowly, or leave that ground out.",
+        "aircraft.ceiling",
+    )
+
+
+def _along(surroundings: Surroundings, way: Points, distance: float) -> str:
+    return place(surroundings.site.frame, complex(np.interp(distance, distances_along(way), way)))
+
+
 def _caps(mission: Mission, line: Line) -> str:
     """The keys that can be what holds a line down."""
-    if line.altitude - line.low > mission.aircraft.height.max - (mission.flight.altitude_step or 0) - 1:
+    if line.altitude - line.strip.lowest > mission.aircraft.height.max - (mission.flight.altitude_step or 0) - 1:
         return "aircraft.height"
     names = "min_density", "max_horizontal_error", "max_vertical_error", "max_total_error", "max_gsd"
     written = [f"requirements.{name}" for name in names if getattr(mission.requirements, name) is not None]

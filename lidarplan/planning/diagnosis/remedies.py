@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-from lidarplan.layout.layout import FixedAltitude
+from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.planning.diagnosis.conflict import grown
 from lidarplan.planning.diagnosis.levers import PER_LINE, Lever, Price
 from lidarplan.planning.diagnosis.trial import Changes, Trial

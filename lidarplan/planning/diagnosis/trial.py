@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.layout.layout import FixedAltitude, Layout
-from lidarplan.layout.per_line import PerLineAltitude
+from lidarplan.layout.layout import Layout
+from lidarplan.layout.level.fixed import FixedAltitude
+from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.levers import Lever
 from lidarplan.planning.fly import fly
-from lidarplan.planning.survey import Surroundings, Survey
+from lidarplan.planning.surroundings import Surroundings
+from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.probe import probe
 
 Changes = Mapping[Lever, object]

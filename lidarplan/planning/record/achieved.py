@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan import plan
+from lidarplan.errors import safety_warning
 from lidarplan.flight.line import Line
 from lidarplan.model import camera
 from lidarplan.model.constraints import UNLIMITED, constraints, written_limit
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
-from lidarplan.planning.survey import Surroundings
+from lidarplan.planning.surroundings import Surroundings
 from lidarplan.spec.mission import Mission
 
 BINDING = 0.005
@@ -20,13 +21,14 @@ NOT_ON_SETTINGS = ("buffer", "density_share", "min_swaths")
 """Requirements that are met by where the lines lie, and so have no constraint."""
 
 
-def scan_of(mission: Mission, settings: Settings, lines: Sequence[Line]) -> Scan:
-    """A member per line."""
-    altitude, low, high, width = np.array([(line.altitude, line.low, line.high, line.width) for line in lines]).T
-    headings = 90 - np.degrees(np.angle([line.track for line in lines]))
-    return Scan(
-        mission, replace(settings[[0] * len(lines)], height=altitude - low, headings=headings), high - low, width
-    )
+def scan_of(mission: Mission, lines: Sequence[Line]) -> Scan:
+    """A member for each section of each line."""
+    judged = [(line, section) for line in lines for section in line.strip.sections]
+    height, relief, width = np.array([section for _, section in judged]).T
+    speed, half_angle, scan_rate, pulse_rate, mode = np.array([line.settings for line, _ in judged]).T
+    headings = 90 - np.degrees(np.angle([line.track for line, _ in judged]))
+    settings = Settings(height, speed, headings, half_angle, scan_rate, pulse_rate, mode.astype(np.intp), 0 * height)
+    return Scan(mission, settings, relief, width)
 
 
 def constraint_rows(scan: Scan, rounding: float = 1e-7) -> Iterator[plan.Constraint]:
@@ -78,6 +80,11 @@ def warnings(mission: Mission, settings: Settings, cross_lines: Sequence[Line]) 
     }
     if missing := [what for what, is_unknown in unknown.items() if is_unknown]:
         yield f"Not known, so it went unchecked: {' and '.join(missing)}. Take it from the sensor's manual."
+    if mode.flown_height and mode.max_height == mode.flown_height:
+        yield (
+            f"The reach at this pulse rate is not known, so the plan stays within {mode.flown_height:g} m, at which it "
+            "is known to have been flown. Give max_height or max_range from the manual to fly higher."
+        )
     checked = {constraint.key for constraint in constraints(mission)}
     names = [name for name in type(mission.requirements).model_fields if name not in NOT_ON_SETTINGS]
     limits = [f"requirements.{name}" for name in names]
@@ -90,12 +97,12 @@ def warnings(mission: Mission, settings: Settings, cross_lines: Sequence[Line]) 
     if mission.requirements.min_density is None:
         yield "No requirements.min_density is set, so nothing keeps the planner from thinning the points to save time."
     if not mission.terrain.dem:
-        yield (
+        yield safety_warning(
             "Without a DEM, clearance assumes that no ground under the turns and transits is higher than "
             "terrain.elevation. Check it on a chart, or give terrain.dem."
         )
     if cross_lines:
-        scan = replace(scan_of(mission, settings, cross_lines), strip_width=None)
+        scan = replace(scan_of(mission, cross_lines), strip_width=None)
         hard = ("pulse_rate_height", "pulse_rate_range", "max_height", "max_crab")
         if broken := [row.name for row in constraint_rows(scan) if row.name in hard and not row.satisfied]:
             yield f"A cross line exceeds {' and '.join(broken)} over its lowest ground, and may have gaps there."
@@ -103,7 +110,7 @@ def warnings(mission: Mission, settings: Settings, cross_lines: Sequence[Line]) 
 
 def base_warnings(surroundings: Surroundings) -> Iterator[str]:
     if surroundings.base is not None and math.isnan(surroundings.ground_at(surroundings.base)):
-        yield (
+        yield safety_warning(
             "The DEM has no height at the base, so each sortie starts and ends above the area's highest ground, and "
             "the climb to there is not in the time. Set flight.base.elevation."
         )

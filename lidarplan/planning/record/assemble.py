@@ -14,7 +14,8 @@ from lidarplan import plan
 from lidarplan.arrays import Points
 from lidarplan.flight.line import Line
 from lidarplan.flight.order.route import by_pattern
-from lidarplan.flight.vehicles.connect import Path
+from lidarplan.flight.path import Path
+from lidarplan.flight.vehicles.vehicle import Pass
 from lidarplan.model import camera
 from lidarplan.model.settings import Settings
 from lidarplan.planning.fly import Flight
@@ -22,7 +23,7 @@ from lidarplan.planning.record import achieved
 from lidarplan.site.frame import Frame
 from lidarplan.version import VERSION
 
-Kind = Literal["line", "cross_line", "turn", "transit"]
+Kind = Literal["line", "cross_line", "turn", "transit", "calibration"]
 _EARTH = Geod(ellps="WGS84")
 
 
@@ -32,7 +33,11 @@ def assemble(flight: Flight) -> plan.Plan:
     ways = _named(route.network.ways)
     tours = _in_flying_order(flight)
     legs = [leg for number, tour in enumerate(tours, 1) for leg in _legs(flight, ways, tour, number)]
-    lines = [_line(flight, ways[node], number) for number, tour in enumerate(tours, 1) for node in tour]
+    lines = [
+        _line(flight, ways[node], route.network.passes[node], number)
+        for number, tour in enumerate(tours, 1)
+        for node in tour
+    ]
     allowance = mission.aircraft.allowance if mission.flight.base else 0.0
     sorties = []
     for number, tour in enumerate(tours, 1):
@@ -41,11 +46,12 @@ def assemble(flight: Flight) -> plan.Plan:
     times = _times(legs, allowance * len(tours))
 
     surveyed = [way for way in ways[::2] if not way.is_cross]
-    scan = achieved.scan_of(mission, settings, surveyed or ways[::2])
+    scan = achieved.scan_of(mission, surveyed or ways[::2])
     in_block = Counter(way.block for way in surveyed)
     neighbouring = by_pattern(route.network, "consecutive").duration
     price = mission.aircraft.hourly_cost
     return plan.Plan(
+        format=1 if all(way.is_straight_and_level for way in ways[::2]) else 2,
         lidarplan=VERSION,
         name=mission.name,
         duration_s=_total(times),
@@ -55,7 +61,7 @@ def assemble(flight: Flight) -> plan.Plan:
         cost=None if price is None else round(price * _total(times) / 3600, 2),
         area_m2=round(site.area.area, 1),
         centre=plan.Position(lat=frame.lat, lon=frame.lon),
-        terrain=_ground(flight, ways[tours[0][0]].entry(route.network.connector.air).position),
+        terrain=_ground(flight, route.network.passes[tours[0][0]].entry.pose.position),
         settings=dialled(settings),
         quality=achieved.quality(scan),
         constraints=list(achieved.constraint_rows(scan)),
@@ -83,6 +89,10 @@ def assemble(flight: Flight) -> plan.Plan:
         legs=legs,
         area=_polygons(frame, site.area),
         keep_out=[plan.KeepOut(name=zone.name, polygons=_polygons(frame, zone.shape)) for zone in site.zones],
+        left_out=[
+            plan.LeftOut(zone=part.name, area_m2=round(part.shape.area, 1), polygons=_polygons(frame, part.shape))
+            for part in site.left_out
+        ],
     )
 
 
@@ -118,16 +128,11 @@ def _in_flying_order(flight: Flight) -> list[list[int]]:
 
 def _legs(flight: Flight, ways: Sequence[Line], tour: list[int], sortie: int) -> Iterator[plan.Leg]:
     network = flight.route.network
-    air, base = network.connector.air, network.table.base
     pieces: list[tuple[Kind, Path, str | None]] = []
     for a, b in network.table.arcs(tour):
-        if path := network.path(a, b):
-            is_turn = base not in (a, b) and ways[a].block == ways[b].block
-            pieces.append(("turn" if is_turn else "transit", path, None))
-        if b != base:
-            way = ways[b]
-            track = air.straight(way.exit().ahead(-way.length), way.length)
-            pieces.append(("cross_line" if way.is_cross else "line", Path.level(track, way.altitude), way.name))
+        pieces += [(link.kind, link.path, None) for link in network.links(a, b) or ()]
+        if b != network.table.base:
+            pieces.append(("cross_line" if ways[b].is_cross else "line", network.passes[b].line, ways[b].name))
     for order, (kind, path, name) in enumerate(pieces, 1):
         yield plan.Leg(
             kind=kind,
@@ -141,17 +146,13 @@ def _legs(flight: Flight, ways: Sequence[Line], tour: list[int], sortie: int) ->
         )
 
 
-def _line(flight: Flight, way: Line, sortie: int) -> plan.Line:
-    mission, air = flight.survey.mission, flight.route.network.connector.air
-    middle = (way.start + way.end) / 2
-    points = np.array([way.entry(air).position, way.start, way.end, middle, middle + 100 * way.track])
+def _line(flight: Flight, way: Line, flown: Pass, sortie: int) -> plan.Line:
+    mission, vehicle = flight.survey.mission, flight.route.network.vehicle
+    middle = way.surveyed.pose_at(way.length / 2)
+    points = np.array([flown.entry.pose.position, way.start, way.end, middle.position, middle.ahead(100).position])
     run_in, start, end, here, ahead = _lonlat(flight.survey.site.frame, points)
-    ground_speed = float(air.ground_speed(way.track))
-    photos = (
-        camera.photo_spacing(achieved.scan_of(mission, flight.settings, [way]), mission.camera)
-        if mission.camera
-        else None
-    )
+    scan = achieved.scan_of(mission, [way])
+    photos = camera.photo_spacing(scan, mission.camera).min() if mission.camera else None
     return plan.Line(
         name=way.name,
         kind="cross_line" if way.is_cross else "line",
@@ -163,13 +164,18 @@ def _line(flight: Flight, way: Line, sortie: int) -> plan.Line:
         heading_deg=round(_EARTH.inv(*here, *ahead)[0], 2) % 360,
         altitude_m=round(way.altitude, 3),
         length_m=round(way.length, 2),
-        time_s=round(way.length / ground_speed, 3),
-        ground_speed_mps=round(ground_speed, 4),
-        crab_deg=round(math.degrees(float(np.angle(way.track) - air.nose(way.track))), 3) + 0.0,
-        strip_width_m=round(way.width, 3),
-        lowest_ground_m=round(way.low, 3),
-        highest_ground_m=round(way.high, 3),
-        photo_spacing_m=None if photos is None else math.floor(photos[0] * 100) / 100,
+        time_s=round(flown.line.duration, 3),
+        ground_speed_mps=round(way.length / flown.line.duration, 4),
+        crab_deg=round(-math.degrees(vehicle.crab(way.track, way.settings.speed)), 3) + 0.0,
+        strip_width_m=round(way.strip.width, 3),
+        lowest_ground_m=round(way.strip.lowest, 3),
+        highest_ground_m=round(way.strip.highest, 3),
+        photo_spacing_m=None if photos is None else math.floor(photos * 100) / 100,
+        speed_mps=round(way.settings.speed, 6),
+        half_angle_deg=round(way.settings.half_angle, 6),
+        scan_rate_hz=round(way.settings.scan_rate, 6),
+        pulse_rate_hz=round(way.settings.pulse_rate, 3),
+        pulse_efficiency=round(float(scan.efficiency.min()), 8),
     )
 
 
@@ -184,6 +190,8 @@ def _ground(flight: Flight, first: complex) -> plan.Ground:
         highest_m=round(terrain.highest, 3),
         datum=terrain.datum,
         unit=terrain.unit,
+        water_level_m=terrain.water_level,
+        credit=terrain.credit,
         home=_position(_lonlat(survey.site.frame, np.array([home]))[0]),
         home_m=None if math.isnan(height) else round(height, 3),
     )
@@ -194,7 +202,10 @@ def _times(legs: Sequence[plan.Leg], allowance: float) -> plan.Times:
         return round(sum(leg.time_s for leg in legs if leg.kind in kinds), 3)
 
     return plan.Times(
-        lines=spent("line", "cross_line"), turns=spent("turn"), transit=spent("transit"), allowance=allowance
+        lines=spent("line", "cross_line"),
+        turns=spent("turn", "calibration"),
+        transit=spent("transit"),
+        allowance=allowance,
     )
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from lidarplan.flight.vehicles.air import turn_radius
-from lidarplan.layout.layout import FixedAltitude
+from lidarplan.flight.base import round_trip
+from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.tuning import tune
 
@@ -38,7 +38,7 @@ def lower_bound(survey: Survey) -> float:
     slow, fast, width = edges[:-1][width > 0], edges[1:][width > 0], width[width > 0]
     airspeed = np.maximum(slow - wind, aircraft.speed.min)
     angle = np.pi - 2 * np.arcsin(np.minimum(wind / airspeed, 1))
-    half_circle = angle * turn_radius(airspeed, aircraft.max_bank) / airspeed
+    half_circle = angle / np.pi * relaxed.motion(airspeed, np.zeros(1)).half_turn
     if aircraft.sortie_limit is not None:
         half_circle = np.minimum(half_circle, aircraft.allowance)
 
@@ -46,8 +46,8 @@ def lower_bound(survey: Survey) -> float:
     run_ins, reversals = (np.ceil(across / width - 1e-9) - 1 for across in (narrowest, thickest))
     seconds = site.area.area / (width * fast) + run_ins * aircraft.run_in + reversals * half_circle
     if mission.flight.base:
-        ferry = np.maximum(survey.surroundings.base_distance - width, 0) * 2 / (aircraft.speed.max + wind)
-        ferry += aircraft.allowance
+        distance = np.maximum(survey.surroundings.base_distance - width, 0)
+        ferry = round_trip(aircraft, distance, aircraft.speed.max + wind)
         sorties = np.ceil(seconds / np.maximum((aircraft.sortie_limit or np.inf) - ferry, 1) * (1 - 1e-9))
         # Each further sortie may stand in for one reversal.
         seconds += ferry + np.maximum(sorties - 2, 0) * (ferry - half_circle).clip(0)

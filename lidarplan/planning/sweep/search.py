@@ -6,7 +6,6 @@ import numpy as np
 import shapely
 
 from lidarplan.arrays import Floats, distinct_columns
-from lidarplan.layout.layout import FixedAltitude
 from lidarplan.model.settings import Settings, at_or_below
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates, ranking, sector_by_sector
@@ -140,7 +139,7 @@ class Sweep:
             speed=speed * self._speed_step,
             height_share=height * config.height_reach * (len(survey.lofts) > 1),
             spacing_share=-spacing * spacing_reach * changes_spacing,
-            shift=shift * config.shift_reach * isinstance(survey.layout, FixedAltitude),
+            shift=shift * config.shift_reach * survey.layout.can_shift,
             headings=np.array(turns) * 2 * self._heading_step * turns_block,
         )
 

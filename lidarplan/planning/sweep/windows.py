@@ -97,7 +97,7 @@ class WindowFinder:
         height = np.maximum(height, 1)
         choices = np.concatenate([window.scan_rate, *self._even_scan_rates(window.dials, height)])
         ratio = height[:, None] / self.scan(window.dials, choices, height).even_height
-        rounded_down = ratio * (1 - self._layout.sag / height)
+        rounded_down = ratio * (1 - self._layout.rounding_loss / height)
         mismatch = np.maximum(np.abs(1 - ratio), np.abs(1 - rounded_down)).max(axis=1)
         return choices[mismatch.argmin(axis=0), np.arange(choices.shape[1])]
 
@@ -123,7 +123,7 @@ class WindowFinder:
                 continue
             at_least, at_most = constraint.heights(scan, constraint.limit(scan))
             if isinstance(at_least, np.ndarray) or at_least > 0:
-                lowest = np.maximum(lowest, _worst_block(np.maximum, at_least) + self._layout.sag)
+                lowest = np.maximum(lowest, _worst_block(np.maximum, at_least) + self._layout.rounding_loss)
             if isinstance(at_most, np.ndarray) or at_most < np.inf:
                 highest = np.minimum(highest, _worst_block(np.minimum, at_most))
         return _Bounds(lowest, self._layout.height_at_or_below(highest), unmendable)
@@ -133,7 +133,7 @@ class WindowFinder:
         sensor = self._mission.sensor
         fastest = at_or_below(sensor.scan_rate, (sensor.max_scan_product or np.inf) / dials.half_angle)
         # A line that is rounded down to an altitude step lies half a step lower on average.
-        usual_height = np.maximum(height - self._layout.sag / 2, height / 2)
+        usual_height = np.maximum(height - self._layout.rounding_loss / 2, height / 2)
         even = self.scan(dials, _ANY, usual_height).even_scan_rate
         slower = np.minimum(at_or_below(sensor.scan_rate, (even.min(axis=1) + even.max(axis=1)) / 2), fastest)
         return [slower, np.minimum(slower + sensor.scan_rate.step, fastest)] if sensor.scan_rate.step else [slower]

@@ -39,7 +39,7 @@ class Point:
             flight.survey,
             flight.settings,
             math.ceil(round(flight.duration * 10, 3)) / 10,
-            achieved.scan_of(flight.survey.mission, flight.settings, lines),
+            achieved.scan_of(flight.survey.mission, lines),
         )
 
     @property

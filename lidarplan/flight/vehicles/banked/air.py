@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from lidarplan.arrays import Floats, Points
-from lidarplan.flight.vehicles import dubins
-from lidarplan.model.wind import triangle, wind_vector
-from lidarplan.spec.mission import Mission
+from lidarplan.flight.path import Pose, Track
+from lidarplan.flight.vehicles.banked import dubins
+from lidarplan.model.wind import triangle
+from lidarplan.spec.sections.aircraft import Aircraft
 
 GRAVITY = 9.80665
 ARC_STEP = math.radians(4.9)
@@ -23,50 +24,18 @@ def turn_radius(speed: Floats, max_bank: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class Pose:
-    position: complex
-    track: complex
-    """The unit vector of the motion over the ground."""
-
-    def ahead(self, distance: float) -> "Pose":
-        return Pose(self.position + distance * self.track, self.track)
-
-
-@dataclass(frozen=True)
-class Track:
-    """A path over the ground, with the time at each vertex from 0."""
-
-    points: Points
-    times: Floats
-
-    @property
-    def duration(self) -> float:
-        return float(self.times[-1])
-
-    def at(self, times: Floats) -> Points:
-        return np.asarray(np.interp(times, self.times, self.points), complex)
-
-    @staticmethod
-    def join(tracks: Sequence["Track"]) -> "Track":
-        starts = np.cumsum([0, *(track.duration for track in tracks[:-1])])
-        points = np.concatenate([tracks[0].points[:1], *(track.points[1:] for track in tracks)])
-        times = np.concatenate([[0], *(track.times[1:] + start for track, start in zip(tracks, starts, strict=True))])
-        return Track(points, times)
-
-
-@dataclass(frozen=True)
 class Air:
     speed: float
     radius: float
     wind: complex
     climb_rate: float
+    descent_rate: float
     run_in: float
 
     @staticmethod
-    def of(mission: Mission, speed: float) -> "Air":
-        aircraft = mission.aircraft
+    def of(aircraft: Aircraft, speed: float, wind: complex) -> "Air":
         radius = float(turn_radius(np.array(speed), aircraft.max_bank))
-        return Air(speed, radius, wind_vector(mission.flight.wind), aircraft.climb_rate, aircraft.run_in)
+        return Air(speed, radius, wind, aircraft.climb_rate, aircraft.greatest_descent, aircraft.run_in)
 
     @property
     def drift(self) -> complex:
@@ -90,9 +59,9 @@ class Air:
         """The angle of the nose that holds a track."""
         return np.angle(track) + triangle(self.speed, self.wind, np.asarray(track))[1]
 
-    def skew(self, track: complex) -> float:
-        """How far crabbing moves the scan along the track, for each metre to the side."""
-        return abs(math.tan(float(self.nose(track) - cmath.phase(track))))
+    def climb_time(self, rise: Floats | float) -> Floats:
+        """The fewest seconds for a change of altitude, up or down."""
+        return np.asarray(np.maximum(rise / self.climb_rate, -rise / self.descent_rate))
 
     def straight(self, pose: Pose, distance: float) -> Track:
         along = np.linspace(0, distance, math.ceil(distance / MAX_SEGMENT) + 1)

@@ -1,4 +1,4 @@
-"""Strips that follow the terrain: each line at its own altitude, each strip as wide as its own ground allows."""
+"""Each line at its own altitude, each strip as wide as its own ground allows."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,22 +7,24 @@ import numpy as np
 
 from lidarplan.arrays import Floats
 from lidarplan.layout.block import Block
-from lidarplan.layout.cross_section import Profiles
-from lidarplan.layout.layout import Swaths, rounded_down
+from lidarplan.layout.layout import Swaths
+from lidarplan.layout.level.cross_section import Profiles
+from lidarplan.layout.level.lines import LevelLayout, rounded_down
 from lidarplan.layout.strips import MAX_LINES, Strips
 from lidarplan.model.wind import direction
 from lidarplan.site.terrain import Terrain
 
 
 @dataclass(frozen=True)
-class PerLineAltitude:
+class PerLineAltitude(LevelLayout):
     terrain: Terrain
     altitude_step: float | None
     _profiles: dict[Block, Profiles] = field(default_factory=dict)
     heading_step = 0.25
+    can_shift = False
 
     @property
-    def sag(self) -> float:
+    def rounding_loss(self) -> float:
         return self.altitude_step or 0.0
 
     def height_at_or_below(self, height: Floats) -> Floats:
@@ -46,11 +48,11 @@ class PerLineAltitude:
         filled = np.where(np.isfinite(lows), np.arange(bins), bins - 1)
         next_filled = np.minimum.accumulate(filled[:, ::-1], axis=1)[:, ::-1]
 
-        steps, max_relief = [], swaths.max_relief()
+        steps, max_relief = [], swaths.least_height().max_relief(swaths.height - self.rounding_loss)
         member, near = np.arange(len(row)), first
         failed = np.zeros(len(row), bool)
         while member.size:
-            height, spread = swaths.height[member, None], swaths.spread[member, None] / profiles.bin
+            height, spread = swaths.height[member, None], swaths.strip_per_height[member, None] / profiles.bin
             ahead = near.astype(int)[:, None] + np.arange(min(math.ceil((height * spread).max()) + 1, bins))
             cells = row[member, None], np.minimum(ahead, bins - 1)
             low, high = np.minimum.accumulate(lows[cells], axis=1), np.maximum.accumulate(highs[cells], axis=1)

@@ -8,53 +8,29 @@ from itertools import chain, pairwise
 import numpy as np
 
 from lidarplan.arrays import Floats
+from lidarplan.flight.airspace import SLACK, Airspace, Band
 from lidarplan.flight.keep_out import KeepOut
-from lidarplan.flight.safe_altitude import SafeAltitude
-from lidarplan.flight.vehicles.air import ARC_STEP, Air, Pose, Track
+from lidarplan.flight.path import Path, Pose, Track, distances_along
+from lidarplan.flight.profile import Climbing, pinned, profile_through
+from lidarplan.flight.vehicles.banked.air import ARC_STEP, Air
 
-SLACK = 1e-6
-"""Metres of altitude, for rounding."""
 MAX_CIRCLES = 60
-
-
-@dataclass(frozen=True)
-class Path:
-    """A track with an altitude at each vertex."""
-
-    track: Track
-    altitudes: Floats
-
-    @staticmethod
-    def level(track: Track, altitude: float) -> "Path":
-        return Path(track, np.full(len(track.times), altitude))
-
-    def then(self, other: "Path") -> "Path":
-        return Path(Track.join([self.track, other.track]), np.concatenate([self.altitudes, other.altitudes[1:]]))
+MOST_STATIONS = 150
+"""On the straights of a turn that follows the ground, about this many places may have a kink."""
 
 
 @dataclass(frozen=True)
 class Connector:
     air: Air
-    safe: SafeAltitude
-    keep_out: KeepOut
+    airspace: Airspace
 
-    def floor(self, track: Track) -> tuple[Floats, Floats]:
-        """Times along a track, and the altitude needed at each so that the stretches between them are safe too."""
-        length = track.duration * (self.air.speed + abs(self.air.wind))
-        times = np.linspace(0, track.duration, max(math.ceil(length / self.safe.step), 1) + 1)
-        sampled = self.safe.at(track.at(times))
-        needed = sampled.copy()
-        np.maximum(needed[1:], sampled[:-1], out=needed[1:])
-        np.maximum(needed[:-1], sampled[1:], out=needed[:-1])
-        return times, needed
-
-    def lowest_level(self, track: Track) -> float:
-        """The lowest altitude at which a track can be flown level; infinite if it enters a zone."""
-        return math.inf if self.keep_out.entered_by(track.points) else float(self.floor(track)[1].max())
+    @property
+    def keep_out(self) -> KeepOut:
+        return self.airspace.keep_out
 
     def connect(self, start: Pose, start_altitude: float, end: Pose, end_altitude: float) -> Path | None:
         """Tries the turns to either side, then longer ones, each with climbing circles where it needs them."""
-        climb_time = abs(end_altitude - start_altitude) / self.air.climb_rate
+        climb_time = float(self.air.climb_time(end_altitude - start_altitude))
         best: Path | None = None
         ideal = None
         for lead, middles, tail in self._ways(start, end, climb_time):
@@ -85,7 +61,7 @@ class Connector:
         if lacking > 0:
             distance = lacking / float(1 / air.ground_speed(start.track) + 1 / air.ground_speed(end.track))
             yield extended(distance, distance)
-        if self.safe.varies or self.keep_out.zones:
+        if self.airspace.safe.varies or self.keep_out.zones:
             for out, back in (1, 1), (2, 0), (0, 2), (3, 3):
                 yield extended(out * air.radius, back * air.radius)
         if self.keep_out.entered_by(shortest.points):
@@ -120,15 +96,17 @@ class Connector:
         direct = Track.join(tracks)
         if self.keep_out.entered_by(direct.points):
             return None
-        rate = self.air.climb_rate
-        times, floor = self.floor(direct)
-        to_climb = float((floor - rate * times).max()) - altitudes[0]
-        to_descend = float((floor - rate * (direct.duration - times)).max()) - altitudes[1]
-        to_change = abs(altitudes[1] - altitudes[0]) - rate * direct.duration
+        band = self._by_time(direct, self.airspace.band(direct.points))
+        # The seconds that are lacking: to climb over the ground, to descend from it, and to reach the other altitude.
+        to_climb = float(((band.floor - altitudes[0]) / self.air.climb_rate - band.stations).max())
+        to_descend = (
+            float(((band.floor - altitudes[1]) / self.air.descent_rate + band.stations).max()) - direct.duration
+        )
+        to_change = float(self.air.climb_time(altitudes[1] - altitudes[0])) - direct.duration
         if max(to_climb, to_descend, to_change) <= SLACK:
             return self._climbed(direct, altitudes)
 
-        per_circle = rate * self.air.hold_time
+        per_circle = self.air.hold_time
         if max(to_climb, to_descend, to_change) > MAX_CIRCLES * per_circle:
             return None
         before, after, either = (math.ceil(max(h - SLACK, 0) / per_circle) for h in (to_climb, to_descend, to_change))
@@ -146,22 +124,60 @@ class Connector:
 
     def _circles(self, pose: Pose, count: int) -> list[Track]:
         """To the side with the lower ground."""
-        return [min((self.air.hold(pose, side) for side in (1, -1)), key=self.lowest_level)] * count if count else []
+        circles = (self.air.hold(pose, side) for side in (1, -1))
+        return [min(circles, key=lambda circle: self.airspace.lowest_level(circle.points))] * count if count else []
 
     def _climbed(self, track: Track, altitudes: tuple[float, float]) -> Path | None:
-        """Climbs at once, holds the highest altitude needed, and descends last: no profile clears more ground."""
-        (start, end), rate, duration = altitudes, self.air.climb_rate, track.duration
-        times, floor = self.floor(track)
-        top = max(start, end, float(floor.max()))
-        if top == math.inf or abs(end - start) > rate * duration + SLACK:
+        """The track at altitudes between the floor and the ceiling."""
+        if self.air.climb_time(altitudes[1] - altitudes[0]) > track.duration + SLACK:
             return None
-        kinks = np.array([(top - start) / rate, duration - (top - end) / rate]).clip(0, duration)
+        bands = [self._by_time(track, band) for band in self.airspace.bands(track.points)]
+        over_all = self._over_all(track, altitudes, bands[0].floor.max())
+        if over_all is None:
+            return None
+        for choice, band in enumerate(bands):
+            flown = np.interp(band.stations, over_all.track.times, over_all.altitudes)
+            if band.holds(flown):
+                return over_all
+            if (band.floor > flown + SLACK).any():
+                return None
+            if path := self._following(track, altitudes, choice):
+                return path
+        return None
+
+    def _over_all(self, track: Track, altitudes: tuple[float, float], floor: float) -> Path | None:
+        """Climbs at once, holds the highest altitude needed, and descends last: no profile clears more ground."""
+        (start, end), air, duration = altitudes, self.air, track.duration
+        top = max(start, end, floor)
+        if top == math.inf:
+            return None
+        kinks = np.array([(top - start) / air.climb_rate, duration - (top - end) / air.descent_rate]).clip(0, duration)
         after = np.searchsorted(track.times, kinks).clip(1, len(track.times) - 1)
         gaps = np.stack([kinks - track.times[after - 1], track.times[after] - kinks])
         # Only a straight gets a vertex for a kink: on an arc's chord it would sharpen the turn.
-        on_straight = (gaps.sum(axis=0) > 1.01 * ARC_STEP * self.air.radian_time) & (gaps.min(axis=0) > 0.1)
-        vertices = np.union1d(track.times, kinks[on_straight])
-        profile = np.minimum(np.minimum(start + rate * vertices, end + rate * (duration - vertices)), top)
-        if (floor > np.interp(times, vertices, profile) + SLACK).any():
+        on_straight = (gaps.sum(axis=0) > 1.01 * ARC_STEP * air.radian_time) & (gaps.min(axis=0) > 0.1)
+        times = np.union1d(track.times, kinks[on_straight])
+        climbed, descending = start + air.climb_rate * times, end + air.descent_rate * (duration - times)
+        return Path(Track(track.at(times), times), np.minimum(np.minimum(climbed, descending), top))
+
+    def _following(self, track: Track, altitudes: tuple[float, float], choice: int) -> Path | None:
+        """The smoothest profile through one of the airspace's bands. An arc has kinks only at its vertices."""
+        distances = distances_along(track.points)
+        step = max(self.airspace.safe.step, distances[-1] / MOST_STATIONS)
+        is_straight = np.diff(track.times) > 1.01 * ARC_STEP * self.air.radian_time
+        parts = np.where(is_straight, np.ceil(np.diff(distances) / step), 1).astype(int)
+        pieces = [
+            np.linspace(a, b, count + 1)[1:] for a, b, count in zip(distances, distances[1:], parts, strict=False)
+        ]
+        band = self._by_time(track, self.airspace.bands(track.points, np.concatenate([[0], *pieces]))[choice])
+        profile = profile_through(pinned(band, *altitudes), Climbing(self.air.climb_rate, self.air.descent_rate))
+        if profile is None:
             return None
-        return Path(Track(track.at(vertices), vertices), profile)
+        times = np.union1d(track.times.round(6), profile.stations.round(6))
+        times = times[np.diff(times, prepend=-1) > 1e-4]
+        return Path(Track(track.at(times), times), np.interp(times, profile.stations, profile.altitudes))
+
+    def _by_time(self, track: Track, band: Band) -> Band:
+        """The same band, with its stations in seconds."""
+        times: Floats = np.interp(band.stations, distances_along(track.points), track.times)
+        return Band(times, band.floor, band.top)

@@ -1,0 +1,94 @@
+"""Where a path may be: above the floor, under the ceiling and outside the zones."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from lidarplan.arrays import Floats, Ints, Points
+from lidarplan.flight.keep_out import KeepOut
+from lidarplan.flight.path import distances_along
+from lidarplan.flight.safe_altitude import SafeAltitude
+from lidarplan.site.terrain import Terrain
+
+SLACK = 1e-6
+"""Metres of altitude, for rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The altitudes that are allowed at stations along a way. A straight slope between two stations is allowed too."""
+
+    stations: Floats
+    """Rising distances along the way."""
+    floor: Floats
+    top: Floats
+
+    def holds(self, altitudes: Floats | float) -> bool:
+        return bool(np.all(self.floor <= altitudes + SLACK) and np.all(self.top >= altitudes - SLACK))
+
+    def reversed(self) -> "Band":
+        return Band(self.stations[-1] - self.stations[::-1], self.floor[::-1], self.top[::-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Airspace:
+    terrain: Terrain
+    safe: SafeAltitude
+    keep_out: KeepOut
+    ceiling: float | None = None
+    """The greatest height above the ground beneath."""
+    following_height: float | None = None
+    """Where the lines follow the ground, turns and transits stay under this height if they can."""
+    headroom: float = 0.0
+    """The least height above the ground beneath with the laser on."""
+
+    def ceiling_at(self, points: Points, height: float | None = None) -> Floats:
+        """The altitude of the ceiling, or of another height; infinite where there is none or the ground is unknown."""
+        height = height or self.ceiling
+        if height is None:
+            return np.full(points.shape, np.inf)
+        if not self.terrain.grids:
+            return np.full(points.shape, self.terrain.lowest + height)
+        ground = self.terrain.surface(points) - self.terrain.surface_doubt(points)
+        return np.where(np.isnan(ground), np.inf, ground + height)
+
+    def bands(self, points: Points, stations: Floats | None = None) -> list[Band]:
+        """The bands to try for a turn or a transit, the most wanted first."""
+        allowed = self.band(points, stations)
+        if self.following_height is None or self.following_height >= (self.ceiling or math.inf):
+            return [allowed]
+        return [self.band(points, stations, self.following_height), allowed]
+
+    def band(self, points: Points, stations: Floats | None = None, height: float | None = None) -> Band:
+        """Along the way through these points: at the given stations, or else at even steps that miss no ground."""
+        distances = distances_along(points)
+        steps = max(math.ceil(distances[-1] / self.safe.step), 1)
+        samples = np.linspace(0, distances[-1], steps + 1)
+        if stations is None:
+            stations = samples
+        else:
+            samples = np.union1d(samples, stations)
+        places = np.asarray(np.interp(samples, distances, points), complex)
+        firsts = np.searchsorted(samples, stations)
+        floor = _worst_nearby(np.maximum, self.safe.at(places), firsts)
+        return Band(stations, floor, _worst_nearby(np.minimum, self.ceiling_at(places, height), firsts))
+
+    def lowest_level(self, points: Points) -> float:
+        """The lowest altitude at which a way can be flown level; infinite if it enters a zone."""
+        return math.inf if self.keep_out.entered_by(points) else float(self.band(points).floor.max())
+
+    def holds(self, points: Points, altitudes: Floats) -> bool:
+        """Whether a course keeps between the floor and the ceiling."""
+        distances = distances_along(points)
+        band = self.band(points)
+        is_level = altitudes.min() == altitudes.max()
+        if not is_level:  # A kink between two samples could dip under them.
+            band = self.band(points, np.union1d(band.stations, distances))
+        return band.holds(np.interp(band.stations, distances, altitudes))
+
+
+def _worst_nearby(worst: np.ufunc, values: Floats, stations: Ints) -> Floats:
+    """For each station, which is an index of `values`, the worst value from the station before to the one after."""
+    stretches = worst(worst.reduceat(values, stations)[:-1], values[stations[1:]])
+    return np.asarray(worst(np.concatenate([stretches[:1], stretches]), np.concatenate([stretches, stretches[-1:]])))

@@ -1,0 +1,1 @@
+"""Aeroplanes and helicopters: a steady airspeed, and turns in arcs."""

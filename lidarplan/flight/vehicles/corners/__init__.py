@@ -1,0 +1,1 @@
+"""Multirotors: straights from corner to corner, braking and accelerating."""

@@ -1,0 +1,1 @@
+"""Straight and level lines: all at one altitude, or each at its own."""
