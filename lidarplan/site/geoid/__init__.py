@@ -42,13 +42,13 @@ class Datum:
 
     def to_sea_level(self, lon: ArrayLike, lat: ArrayLike, height: ArrayLike) -> Floats:
         """Heights on a sea-level datum stay as they are; ellipsoidal ones become heights above EGM96."""
-        return np.asarray(height, float) - self._below_sea_level(lon, lat)
+        return np.asarray(np.asarray(height, float) - self._below_sea_level(lon, lat))
 
     def to_ellipsoid(self, lon: ArrayLike, lat: ArrayLike, height: ArrayLike) -> Floats:
         return self.to_sea_level(lon, lat, height) + undulation(lon, lat)
 
     def from_sea_level(self, lon: ArrayLike, lat: ArrayLike, height: ArrayLike) -> Floats:
-        return np.asarray(height, float) + self._below_sea_level(lon, lat)
+        return np.asarray(np.asarray(height, float) + self._below_sea_level(lon, lat))
 
     def from_ellipsoid(self, lon: ArrayLike, lat: ArrayLike, height: ArrayLike) -> Floats:
         return self.from_sea_level(lon, lat, height) - undulation(lon, lat)

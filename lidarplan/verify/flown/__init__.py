@@ -1,0 +1,1 @@
+"""Judges a flight from its recorded track: which lines were flown, what they gave, and which to fly again."""
