@@ -3,53 +3,113 @@
 import os
 import shlex
 from pathlib import Path
-from string import Template
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lidarplan.cli import dem as ground
 from lidarplan.cli.schema import Kind, schema_text
 from lidarplan.cli.terminal import out, warn
 from lidarplan.errors import InputError
 
-_PACKAGE = Path(__file__).parent.parent
-_SAMPLE_AOI, _SAMPLE_DEM = "jacksboro.geojson", "jacksboro.tif"
+if TYPE_CHECKING:
+    from lidarplan.site.vector.outlines import Outline
+
+_SAMPLES = Path(__file__).parent.parent / "sample"
+_SAMPLE_DEM = {"dem": "jacksboro.tif", "datum": "mean sea level"}
+_SAMPLE_AOI = {
+    "aeroplane": {"path": "jacksboro.geojson"},
+    "helicopter": {"path": "jacksboro-line.geojson", "buffer": "50 m"},
+    "drone": {"path": "jacksboro-plot.geojson"},
+}
+_SAMPLE_BASE = {"drone": "{lat: 36.2858, lon: -84.2410}"}
+_DOWNLOADED = "terrain.tif"
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")] = Path(),
     aoi: Annotated[Path | None, typer.Option(help="Your area's file, in place of the sample.")] = None,
     dem: Annotated[Path | None, typer.Option(help="Your DEM, in place of the sample.")] = None,
+    download_dem: Annotated[bool, typer.Option("--download-dem", help="Download a DEM of your area.")] = False,
+    sensor: Annotated[str | None, typer.Option(metavar="NAME", help="A preset, such as zenmuse-l2.")] = None,
+    aircraft: Annotated[str | None, typer.Option(metavar="NAME", help="A preset, such as helicopter.")] = None,
+    buffer: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="To each side of a centre line, or round an area.")
+    ] = None,
+    source: ground.SourceOption = ground.SourceName.COPERNICUS,
+    mirror: ground.Mirror = None,
+    layer: ground.Layer = None,
+    where: ground.Where = None,
+    crs: ground.Crs = None,
+    axis_order: ground.AxisOrder = None,
 ) -> None:
-    """Write a commented mission.yaml that runs as it is."""
-    if aoi is None and dem is not None:
-        raise InputError("The sample area does not lie on your DEM.", "Give --aoi too.")
+    """Write a commented mission.yaml for your area and equipment, or for a sample."""
+    from lidarplan.site.reach import Reach
+    from lidarplan.spec.starter import UNKNOWN_REACH_HEIGHT, starter_text
+    from lidarplan.spec.starter.equipment import choose_equipment
+
+    keys = {"layer": layer, "where": where, "crs": crs, "axis_order": axis_order}
+    if aoi is None and (dem or download_dem or any(keys.values())):
+        raise InputError("These options are for an area of your own, not for the sample.", "Give --aoi too.")
+    if dem and download_dem:
+        raise InputError("There is a DEM, so none need be downloaded.", "Give --dem or --download-dem.")
+    if not download_dem and (mirror or source != ground.SourceName.COPERNICUS):
+        raise InputError("--source and --mirror say where a DEM is downloaded from.", "Give --download-dem too.")
+    spec, equipment = folder / "mission.yaml", choose_equipment(sensor, aircraft)
+    for path in (spec, folder / _DOWNLOADED) if download_dem else (spec,):
+        if os.path.lexists(path):
+            raise InputError(f"{path} exists, and init overwrites nothing.", "Give another folder.")
+    width = ground.read_length(buffer, "--buffer", 20_000) if buffer else 0.0
+    rim = {"buffer": f"{width:g} m"} if buffer else {}
+
+    files = {"mission.schema.json": schema_text(Kind.MISSION).encode()}
     if aoi is None:
-        files = {name: (_PACKAGE / "sample" / name).read_bytes() for name in (_SAMPLE_AOI, _SAMPLE_DEM)}
-        text = _mission("jacksboro", _SAMPLE_AOI, _SAMPLE_DEM)
+        area = _SAMPLE_AOI[equipment.kind] | rim
+        files |= {name: (_SAMPLES / name).read_bytes() for name in (area["path"], _SAMPLE_DEM["dem"])}
+        text = starter_text("jacksboro", area, _SAMPLE_DEM, equipment, _SAMPLE_BASE.get(equipment.kind))
     else:
-        files = {}
-        text = _mission(aoi.stem, _seen_from(folder, aoi, "--aoi"), _seen_from(folder, dem, "--dem") if dem else None)
-    spec = folder / "mission.yaml"
-    if os.path.lexists(spec):
-        raise InputError(f"{spec} exists, and init overwrites nothing.", "Give another folder.")
-    _write_new(folder, files | {"mission.schema.json": schema_text(Kind.MISSION).encode(), spec.name: text.encode()})
-    if aoi is not None and dem is None:
-        warn("Without --dem the mission takes the ground to be flat and at 0 m. Correct its terrain before you fly.")
-    out.print(f"Wrote {spec}. Plan it with:\n  lidarplan run {shlex.quote(str(spec))}", soft_wrap=True)
+        area = {"path": _seen_from(folder, aoi, "--aoi")} | {key: value for key, value in keys.items() if value} | rim
+        terrain = {"dem": _seen_from(folder, dem, "--dem")} if dem else {"dem": _DOWNLOADED} if download_dem else {}
+        outlines = _outlines(aoi, keys, width, is_needed=download_dem)
+        text = starter_text(aoi.stem, area, terrain, equipment)
+    new = _new_files(folder, files | {spec.name: text.encode()})
+    if aoi and download_dem:
+        margin = width + max(ground.MARGIN_M, Reach.of(equipment.resolved).turns)
+        ground.download(aoi, outlines, folder / _DOWNLOADED, source, margin, mirror)
+    _write(folder, new)
+
+    if not equipment.knows_reach and equipment.kind != "drone":
+        warn(
+            f"The reach of the {equipment.sensor} is not known, so aircraft.height ends at an assumed "
+            f"{UNKNOWN_REACH_HEIGHT:,.0f} m. Put the manual's figure in sensor.pulse_rates before you fly."
+        )
+    run = f"lidarplan run {shlex.quote(str(spec))}"
+    out.print(f"Wrote {spec}, for the {equipment.sensor} on the {equipment.aircraft}.", soft_wrap=True)
+    if aoi and not (dem or download_dem):
+        options = [word for key, value in keys.items() if value for word in (f"--{key.replace('_', '-')}", value)]
+        fetch = shlex.join(["lidarplan", "dem", str(aoi), *options, "--out", str(folder / _DOWNLOADED)])
+        warn("The mission does not plan until its ground is stated, as terrain.dem or terrain.elevation.")
+        out.print(f"To download a DEM and plan:\n  {fetch}\n  {run} --set terrain.dem={_DOWNLOADED}", soft_wrap=True)
+    else:
+        out.print(f"Plan it with:\n  {run}", soft_wrap=True)
 
 
-def _mission(name: str, aoi: str, dem: str | None) -> str:
-    terrain = f"dem: {_scalar(dem)}" if dem else "elevation: 0 m         # put your ground's [lowest, highest] here"
-    template = Template((_PACKAGE / "spec" / "starter.yaml.in").read_text(encoding="utf-8"))
-    return template.substitute(name=_scalar(name), aoi=_scalar(aoi), terrain=terrain)
-
-
-def _scalar(text: str) -> str:
-    """Text as YAML, in quotes only where it needs them."""
-    import yaml
-
-    return yaml.safe_dump([text], allow_unicode=True, width=10_000).removeprefix("- ").strip()
+def _outlines(aoi: Path, keys: dict[str, str | None], width: float, is_needed: bool) -> list["Outline"]:
+    """A file that cannot be read as it is may need only a key in the mission, so that is still written."""
+    try:
+        outlines = ground.read_area(aoi, keys)
+    except InputError as error:
+        if is_needed or error.key:
+            raise
+        warn(f"The mission will not plan as it is. {error.message}")
+        return []
+    has_area = any(polygon.area for outline in outlines for polygon in outline.polygons)
+    if not has_area and not width and any(outline.lines for outline in outlines):
+        raise InputError(
+            f"{aoi} holds open lines, and the corridor's width is not known.",
+            "Give the distance to each side, as in --buffer 30m. If a line was meant to enclose an area, close it.",
+        )
+    return outlines
 
 
 def _seen_from(folder: Path, file: Path, option: str) -> str:
@@ -64,12 +124,17 @@ def _seen_from(folder: Path, file: Path, option: str) -> str:
         raise InputError(error.cause, error.remedy, option) from None
 
 
-def _write_new(folder: Path, files: dict[str, bytes]) -> None:
-    """Writes all the files or none. One that is there already with the same bytes is left alone."""
+def _new_files(folder: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
+    """One that is there already with the same bytes is left alone."""
     new = {folder / name: data for name, data in files.items() if not os.path.lexists(folder / name)}
     for name, data in files.items():
         if folder / name not in new and (folder / name).read_bytes() != data:
             raise InputError(f"{folder / name} exists, and init overwrites nothing.", "Give another folder.")
+    return new
+
+
+def _write(folder: Path, new: dict[Path, bytes]) -> None:
+    """All the files or none."""
     folder.mkdir(parents=True, exist_ok=True)
     written = []
     try:

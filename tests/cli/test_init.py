@@ -1,11 +1,17 @@
 import json
 
 import pytest
+import shapely
 import yaml
 from jsonschema import Draft202012Validator
 
 from lidarplan.spec.load import load_mission
 from tests.cli.calls import lidarplan
+from tests.cli.tile_server import add_copernicus, server  # noqa: F401
+from tests.shared import ROOT
+from tests.site.files import write_geojson
+
+SAMPLES = ROOT / "lidarplan/sample"
 
 
 def test_the_sample_mission_is_valid_and_names_its_schema(tmp_path):
@@ -33,10 +39,37 @@ def test_the_users_files_are_referred_to_and_not_copied(tmp_path, monkeypatch):
     assert sorted(path.name for path in (tmp_path / "job").iterdir()) == ["mission.schema.json", "mission.yaml"]
 
 
-def test_an_area_without_a_dem_is_flat_with_a_warning(tmp_path):
-    (tmp_path / "a.kml").touch()
-    assert "flat" in lidarplan("init", tmp_path, "--aoi", tmp_path / "a.kml").stderr
-    assert load_mission(tmp_path / "mission.yaml").variant == "P1"
+def test_an_area_without_a_dem_does_not_plan_until_its_ground_is_stated(tmp_path):
+    spec = tmp_path / "mission.yaml"
+    assert lidarplan("init", tmp_path, "--aoi", SAMPLES / "jacksboro-plot.geojson").exit_code == 0
+    result = lidarplan("run", spec)
+    assert result.exit_code == 2
+    assert "lidarplan dem AREA" in " ".join(result.stderr.split())
+    for ground in ("terrain.elevation=[400 m, 500 m]", f"terrain.dem={SAMPLES / 'jacksboro.tif'}"):
+        assert lidarplan("validate", spec, "--set", ground).exit_code == 0
+
+
+def test_a_centre_line_needs_a_width_and_gets_it(tmp_path):
+    options = "--aoi", SAMPLES / "jacksboro-line.geojson", "--dem", SAMPLES / "jacksboro.tif"
+    result = lidarplan("init", tmp_path / "job", *options)
+    assert (result.exit_code, "--buffer" in result.stderr) == (2, True)
+    assert not (tmp_path / "job").exists()
+    assert lidarplan("init", tmp_path / "job", *options, "--buffer", "100ft").exit_code == 0
+    assert load_mission(tmp_path / "job/mission.yaml").aoi.buffer == 30.48
+
+
+def test_two_commands_lead_from_an_outline_to_a_plan(tmp_path, server):  # noqa: F811
+    write_geojson(tmp_path / "area.geojson", shapely.box(8.4, 50.4, 8.41, 50.405))
+    init = "init", tmp_path / "job", "--aoi", tmp_path / "area.geojson", "--download-dem", "--mirror", server.url
+    assert lidarplan(*init).exit_code == 2
+    assert not (tmp_path / "job").exists()
+    add_copernicus(server, "N50_E008", lambda lon, lat: 1234)
+    assert lidarplan(*init).exit_code == 0
+    asked = len(server.asked)
+    quick = "--set", "output.formats=csv", "--set", "flight.heading=90"
+    terrain = json.loads(lidarplan("run", tmp_path / "job/mission.yaml", "--json", *quick).stdout)["terrain"]
+    assert (terrain["highest_m"], terrain["datum"]) == (1234, "EGM2008")
+    assert len(server.asked) == asked
 
 
 @pytest.mark.parametrize("name", ["mission.yaml", "jacksboro.tif", "mission.schema.json"])
@@ -46,7 +79,18 @@ def test_nothing_is_overwritten_and_nothing_half_written(tmp_path, name):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
 
 
-@pytest.mark.parametrize("options", [["--aoi", "absent.kml"], ["--dem", __file__]], ids=["absent", "dem alone"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["--aoi", "absent.kml"],
+        ["--dem", __file__],
+        ["--download-dem"],
+        ["--sensor", "zenmuse-l9"],
+        ["--buffer", "30"],
+        ["--sensor", "zenmuse-l2", "--aircraft", "light-fixed-wing"],
+    ],
+    ids=["absent", "dem alone", "download alone", "unknown", "no unit", "out of reach"],
+)
 def test_a_bad_call_writes_nothing(tmp_path, options):
     assert lidarplan("init", tmp_path / "job", *options).exit_code == 2
     assert not (tmp_path / "job").exists()

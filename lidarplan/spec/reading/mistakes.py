@@ -11,13 +11,14 @@ from lidarplan.errors import InputError
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.presets import preset_names
 from lidarplan.spec.reading.tree import PRESET_SECTIONS, Node, dotted
+from lidarplan.spec.sections.across_keys import HOW_TO_GIVE_TERRAIN
 from lidarplan.spec.values.descriptions import descriptions
 from lidarplan.spec.values.section import BadValue, SpecSection, nearest, shown
 
 MISSING = "Missing."
 _IF_MISSING = {
     "aoi": "Name the file of the area, as in aoi: area.geojson.",
-    "terrain": "Write terrain: {dem: heights.tif}, or terrain: {elevation: 0 m} for flat ground.",
+    "terrain": HOW_TO_GIVE_TERRAIN,
 }
 
 

@@ -13,6 +13,10 @@ from lidarplan.spec.sections.optimizer import Optimizer
 from lidarplan.spec.sections.requirements import PHOTO_LIMITS, Requirements
 
 Mistakes = Iterator[InputError]
+HOW_TO_GIVE_TERRAIN = (
+    "Set terrain.dem to a raster of heights, which `lidarplan dem AREA --out FILE` can download, "
+    "or terrain.elevation to the ground's [lowest, highest]."
+)
 _FIGURES = {
     "horizontal_error": ["horizontal_error"],
     "vertical_error": ["vertical_error"],
@@ -33,7 +37,7 @@ def _one_terrain(terrain: TerrainSource) -> Mistakes:
         remedy = "Keep one. null removes one that comes from another file."
         yield InputError("The terrain has both a dem and an elevation.", remedy, "terrain.elevation")
     elif not terrain.dem and not terrain.elevation:
-        yield InputError("The terrain is not given.", "Add dem: a raster's path, or elevation: a height.", "terrain")
+        yield InputError("The terrain is not given.", HOW_TO_GIVE_TERRAIN, "terrain")
     elif terrain.elevation:
         for name in ("unit", "crs"):
             if getattr(terrain, name):
