@@ -9,7 +9,7 @@ from lidarplan.errors import InfeasibleError, InputError
 from lidarplan.layout.strips import MAX_LINES
 from lidarplan.plan import HeadingTime
 from lidarplan.planning.diagnosis import obstacles
-from lidarplan.planning.finalists import fastest
+from lidarplan.planning.finalists import fastest, fastest_of
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.search import Sweep
@@ -29,7 +29,8 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
         sweeps = [Sweep(survey).scan_grid() for survey in surveys if survey.layout is layout]
         grids = [sweep.candidates for sweep in sweeps]
         best = min(grid.best for grid in grids)
-        if math.isinf(best) or best > HOPELESS * min((flight.duration for flight in flights), default=math.inf):
+        to_beat = min((flight.duration for flight in flights), default=math.inf)
+        if math.isinf(best) or best * (1 - layout.estimate_error) > HOPELESS * to_beat:
             continue
         if error := obstacles.zone_on_area(surveys[0].surroundings, max(grid.widest_strip for grid in grids) / 2):
             errors.append(error)
@@ -45,7 +46,7 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
             errors.append(error)
     if not flights:
         raise errors[0] if errors else too_many_lines()
-    return min(flights, key=lambda flight: round(flight.duration, 4))
+    return fastest_of(flights)
 
 
 def too_many_lines() -> InputError:
@@ -65,9 +66,10 @@ def heading_times(flight: Flight) -> list[HeadingTime]:
     # The best heading often lies in a notch between two of the others.
     own = settings.headings[0, 0]
     headings = np.union1d(headings, [own - 180 if own - 180 >= allowed.min else own])
-    times, same = np.full(len(headings), np.inf), np.ones(len(headings))
-    fan = survey.fan(settings, headings)
-    for tried in fan, *(tune(survey, fan.speed, fan.headings, loft * same).settings for loft in survey.lofts):
+    times = np.full(len(headings), np.inf)
+    turned = survey.on_headings(settings, headings)
+    retuned = [tune(survey, turned.speed, turned.headings, share).settings for share in survey.height_shares]
+    for tried in turned, *retuned:
         feasible = survey.violation(tried) == 0
         times[feasible] = np.minimum(times[feasible], survey.durations(tried[feasible]))
     return [

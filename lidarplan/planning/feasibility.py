@@ -30,8 +30,8 @@ def with_bends_cut(feasible: list[Survey]) -> list[Survey]:
     if not any(block.is_ragged for block in easiest.blocks):
         return feasible
     probed = probe(easiest)
-    best = int((probed.merit * probed.settings.speed).argmax())
-    cutter = Cutter(float(probed.merit[best]), turn_length(easiest.mission, float(probed.settings.speed[best])))
+    best = int((probed.score * probed.settings.speed).argmax())
+    cutter = Cutter(float(probed.score[best]), turn_length(easiest.mission, float(probed.settings.speed[best])))
     if not (blocks := cutter.divided(easiest.blocks)):
         return feasible
     return [*feasible, *(replace(survey, blocks=blocks) for survey in feasible if survey.blocks is easiest.blocks)]

@@ -51,11 +51,11 @@ class Survey:
         return 2 * self.mission.aircraft.height.max * math.tan(math.radians(self.mission.sensor.half_angle.max))
 
     @property
-    def lofts(self) -> tuple[float, ...]:
+    def height_shares(self) -> tuple[float, ...]:
         """Those worth asking `tune` for: only over a DEM can more height pay."""
         return (0.0, 1.0) if self.site.terrain.grids else (0.0,)
 
-    def fan(self, settings: Settings, headings: Floats) -> Settings:
+    def on_headings(self, settings: Settings, headings: Floats) -> Settings:
         """The first member on each of these headings, all blocks turned together."""
         return replace(settings[[0] * len(headings)], headings=np.tile(headings, (len(self.blocks), 1)))
 

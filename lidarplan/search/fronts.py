@@ -57,8 +57,8 @@ def worthwhile(front: Floats) -> Ints:
     [0, 2]
     """
     first, second = _scaled(front).T
-    merit = second + LEAST_RETURN * first
-    return np.flatnonzero(merit <= np.minimum.accumulate(merit))
+    weighted_sum = second + LEAST_RETURN * first
+    return np.flatnonzero(weighted_sum <= np.minimum.accumulate(weighted_sum))
 
 
 def clusters(front: Floats, gap: float = GAP) -> list[Ints]:

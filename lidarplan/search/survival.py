@@ -1,4 +1,4 @@
-"""NSGA-II's order of merit: constrained domination, then crowding."""
+"""NSGA-II's ranking: constrained domination, then crowding."""
 
 import numpy as np
 
@@ -19,11 +19,11 @@ def survivors(population: Population, count: int) -> Population:
     distinct = feasible[~repeated]
     objectives = population.scores.objectives[distinct]
     fronts = moocore.pareto_rank(objectives)
-    merit = _by_front(fronts, -crowding_distance(objectives, fronts))
+    ranking = _by_front(fronts, -crowding_distance(objectives, fronts))
 
     infeasible = np.flatnonzero(~population.feasible)
     by_violation = np.argsort(population.scores.violation[infeasible], kind="stable")
-    return population.take(np.concatenate([distinct[merit], feasible[repeated], infeasible[by_violation]])[:count])
+    return population.take(np.concatenate([distinct[ranking], feasible[repeated], infeasible[by_violation]])[:count])
 
 
 def crowding_distance(objectives: Floats, fronts: Ints) -> Floats:

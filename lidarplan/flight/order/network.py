@@ -45,6 +45,7 @@ class Network:
     ) -> None:
         """With `must_turn`, no line is followed by one that lies straight ahead."""
         self.vehicle, self.airspace, self.home = vehicle, airspace, home
+        self.lines = lines
         self.ways = [way for line in lines for way in (line, line.reversed())]
         """The line of each node, in its direction."""
         passes = (clear_pass(vehicle, airspace, way) for way in self.ways)

@@ -29,7 +29,7 @@ class _Bound:
 def in_figures(survey: Survey, conflict: Sequence[Lever]) -> list[str]:
     """Lines on how the nearest settings miss, for a survey in which only the conflict's limits are left."""
     tuned = probe(survey)
-    scan = survey.scan(tuned.settings[[int(tuned.merit.argmax())]])
+    scan = survey.scan(tuned.settings[[int(tuned.score.argmax())]])
     labels = {lever.key: lever.label for lever in conflict}
     if broken := list(_broken(survey, scan, labels)):
         return [f"At best, {' and '.join(broken)}."]

@@ -69,8 +69,8 @@ class Trial:
     def _find_widest(self, question: _Question) -> tuple[Survey, Settings] | None:
         for survey in self.eased(dict(question)):
             tuned = probe(survey)
-            if tuned.merit.max() > 0:
-                return survey, tuned.settings[[int(tuned.merit.argmax())]]
+            if tuned.score.max() > 0:
+                return survey, tuned.settings[[int(tuned.score.argmax())]]
         return None
 
     def _try_to_fly(self, question: _Question) -> bool:

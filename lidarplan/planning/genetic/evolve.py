@@ -45,8 +45,8 @@ def nothing_found(search: str, instead: str, knob: str = "method") -> Infeasible
 
 
 def on_other_headings(survey: Survey, settings: Settings) -> Candidates:
-    """One member's settings on a fan of headings."""
+    """One member's settings on every second degree, or more finely in a narrow range."""
     headings = np.unique(survey.headings_from(np.linspace(0, 1, 181)))
-    fan = survey.fan(settings, headings)
-    fan = fan[survey.violation(fan) == 0]
-    return Candidates.ranked(survey, fan, survey.durations(fan))
+    turned = survey.on_headings(settings, headings)
+    turned = turned[survey.violation(turned) == 0]
+    return Candidates.ranked(survey, turned, survey.durations(turned))

@@ -34,7 +34,7 @@ def lower_bound(survey: Survey) -> float:
 
     # Intervals of the ground speed in a line's faster direction.
     edges = np.linspace(np.sqrt(max(aircraft.speed.min**2 - wind**2, 1e-2)), aircraft.speed.max + wind, SPEEDS + 1)
-    width = tune(relaxed, edges[:-1], np.zeros((1, SPEEDS))).merit
+    width = tune(relaxed, edges[:-1], np.zeros((1, SPEEDS))).score
     slow, fast, width = edges[:-1][width > 0], edges[1:][width > 0], width[width > 0]
     airspeed = np.maximum(slow - wind, aircraft.speed.min)
     angle = np.pi - 2 * np.arcsin(np.minimum(wind / airspeed, 1))

@@ -45,7 +45,8 @@ class Sweep:
         self.survey, self._config = survey, config or SWEEP
         self._has_base = survey.mission.flight.base is not None
         allowed = survey.mission.flight.heading
-        self._heading_step = min(self._config.heading_step, (allowed.max - allowed.min) / self._config.least_headings)
+        wanted_step = min(self._config.heading_step, (allowed.max - allowed.min) / self._config.least_headings)
+        self._heading_step = max(wanted_step, survey.layout.heading_step)
         self._speed_step = 0.0
         self._trials: list[Trials] = []
         self._settings: list[Settings] = []
@@ -68,7 +69,7 @@ class Sweep:
             return self
         speeds = self._grid_speeds(np.unique(probed.settings.speed[probed.feasible]))
         headings = self._grid_headings()
-        self._scan(speeds, headings, self.survey.lofts if config.high else (0.0,), spacing_share=1.0)
+        self._scan(speeds, headings, self.survey.height_shares if config.high else (0.0,), spacing_share=1.0)
         # What the probe found may lie between the grid's points.
         widest = np.argsort(-probed.spacing, kind="stable")[: min(probed.feasible.sum(), config.probed)]
         if config.probed:
@@ -97,7 +98,7 @@ class Sweep:
         fewest, most = self._config.speeds
         count = min(fewest + int(np.log(fastest / slowest) / self._config.speed_step), most)
         self._speed_step = max(fastest - slowest, 0.02 * slowest) / (count - 1)
-        return feasible[np.unique(np.linspace(0, len(feasible) - 1, count).round().astype(int))]
+        return feasible.take(np.unique(np.linspace(0, len(feasible) - 1, count).round().astype(int)))
 
     def _grid_headings(self) -> Floats:
         """Even steps, and the directions of each block's longest edges. Sorted, and each only once."""
@@ -137,7 +138,7 @@ class Sweep:
         spacing_reach = config.spacing_reach_with_base if self._has_base else config.spacing_reach
         return Trials(
             speed=speed * self._speed_step,
-            height_share=height * config.height_reach * (len(survey.lofts) > 1),
+            height_share=height * config.height_reach * (len(survey.height_shares) > 1),
             spacing_share=-spacing * spacing_reach * changes_spacing,
             shift=shift * config.shift_reach * survey.layout.can_shift,
             headings=np.array(turns) * 2 * self._heading_step * turns_block,

@@ -32,10 +32,11 @@ class Tuned:
     @property
     def best(self) -> int:
         """The member with the widest spacing, or else the one that comes nearest to being feasible."""
-        return int(np.argmax(self.spacing - self.shortfall))
+        return int(np.argmax(self.score))
 
     @property
-    def merit(self) -> Floats:
+    def score(self) -> Floats:
+        """Ranks the feasible members by their spacing, and below them the others by how nearly they are feasible."""
         return self.spacing - self.shortfall
 
 

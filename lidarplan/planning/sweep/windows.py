@@ -87,9 +87,18 @@ class WindowFinder:
             shortfall = own.unmendable + np.maximum(own.lowest - own.highest, 0) / np.maximum(own.lowest, 1)
             is_open = shortfall <= _ROUNDING
             spacing = scan.strip_spread[:, 0] * (own.highest - self.usual_relief)
-            arrays = np.broadcast_arrays(dials.pulse_mode, dials.pulse_rate, dials.half_angle, scan_rate, zeros)[:4]
-            outcome = own.lowest, own.highest, np.where(is_open, spacing, 0), np.where(is_open, 0, shortfall)
-            found.append(Windows(*arrays, *outcome))  # type: ignore[arg-type]
+            found.append(
+                Windows(
+                    pulse_mode=np.broadcast_to(dials.pulse_mode, zeros.shape),
+                    pulse_rate=np.broadcast_to(dials.pulse_rate, zeros.shape),
+                    half_angle=np.broadcast_to(dials.half_angle, zeros.shape),
+                    scan_rate=np.broadcast_to(scan_rate, zeros.shape),
+                    lowest=own.lowest,
+                    highest=own.highest,
+                    spacing=np.where(is_open, spacing, 0),
+                    shortfall=np.where(is_open, 0, shortfall),
+                )
+            )
         return found[0] if len(found) == 1 else _better_of(*found)
 
     def most_even_scan_rate(self, window: Windows, height: Floats) -> Floats:
@@ -99,7 +108,7 @@ class WindowFinder:
         ratio = height[:, None] / self.scan(window.dials, choices, height).even_height
         rounded_down = ratio * (1 - self._layout.rounding_loss / height)
         mismatch = np.maximum(np.abs(1 - ratio), np.abs(1 - rounded_down)).max(axis=1)
-        return choices[mismatch.argmin(axis=0), np.arange(choices.shape[1])]
+        return np.asarray(choices[mismatch.argmin(axis=0), np.arange(choices.shape[1])])
 
     def scan(self, dials: Dials, scan_rate: Floats, height: Floats) -> Scan:
         """The arguments are shaped (choices, members), or broadcast to that."""
