@@ -10,6 +10,7 @@ from lidarplan.spec.values.section import SpecSection
 from lidarplan.spec.values.units import ACCELERATION, ANGLE, DURATION, LENGTH, NUMBER, SPEED
 
 Turns = Literal["banked", "corners"]
+Airframe = Literal["aeroplane", "helicopter", "multirotor"]
 
 
 class Aircraft(SpecSection):
@@ -48,6 +49,8 @@ class Aircraft(SpecSection):
     """Time for take-off, climb-out and landing, added to each sortie when there is a base."""
     hourly_cost: Annotated[float, Quantity(NUMBER, 0, 1e12)] | None = None
     """Price of an hour of flight, in any currency."""
+    airframe: Annotated[Airframe, Choice(Airframe, {"airplane": "aeroplane", "fixed-wing": "aeroplane"})] | None = None
+    """What an autopilot's mission is written for. By default a multirotor if it has corners or can fly at 10 m/s."""
     dji_code: Annotated[int, Count(1, 1_000_000)] | None = None
     """The aircraft's droneEnumValue in a DJI mission."""
 

@@ -8,3 +8,4 @@ min_clearance: 100 m
 lateral_margin: 50 m
 climb_rate: 4 m/s
 allowance: 5 min
+airframe: helicopter
