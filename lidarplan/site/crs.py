@@ -43,9 +43,9 @@ def choose_crs(stated: str | None, given: str | None, key: str, inputs: Inputs) 
     if not _is_on_a_map(crs):
         raise InputError(f"{crs.name} is neither geographic nor projected.", "Write a code such as EPSG:32611.", key)
     if own and own is not crs and not own.to_2d().equals(crs.to_2d(), ignore_axis_order=True):
-        inputs.warn(f"{key}: the file states {own.name}, but it was read as {crs.name}, as the spec says.")
+        inputs.doubt(f"{key}: the file states {own.name}, but it was read as {crs.name}, as the spec says.")
     if not _transformer(crs.srs)[1]:
-        inputs.warn(
+        inputs.doubt(
             f"{key}: no shift from the datum of {crs.name} to WGS 84 is known. Places may be 100 m off or more."
         )
     return crs

@@ -27,9 +27,16 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
 
         terrain = load_terrain(source, frame, area, box_around(area, reach.turns), extent, inputs, progress)
     elif source.elevation:
-        terrain = Terrain(source.elevation.min, source.elevation.max, source.datum or "the datum of terrain.elevation")
+        level = source.water_level
+        low, high = (max(end, end if level is None else level) for end in (source.elevation.min, source.elevation.max))
+        terrain = Terrain(low, high, source.datum or "the datum of terrain.elevation", water_level=level)
     else:
         raise InputError("the ground's height is not given.", "Set terrain.dem or terrain.elevation.", "terrain")
+    if terrain.lowest < 0 and terrain.water_level is None:
+        inputs.doubt(
+            f"terrain: the area goes down to {terrain.lowest:.3g} m, below sea level. If that is sea floor, the water "
+            "is nearer than planned: set terrain.water_level to its height. If it is dry land, set it below the ground."
+        )
     within_reach = tuple(zone for zone in zones if zone.shape.intersects(shapely.box(*extent)))
     hashes = dict(sorted(inputs.hashes.items()))
     return Site(frame, area, terrain, within_reach, hashes, tuple(inputs.warnings), straight)

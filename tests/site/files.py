@@ -59,6 +59,20 @@ def north_up(west, north, cell):
     return Affine(cell, 0, west, 0, -cell, north)
 
 
+UTM = "EPSG:32611"
+CORNER = north_up(499_000, 4_001_000, 20)
+SQUARE = shapely.box(499_501, 3_999_501, 500_499, 4_000_499)
+"""The middle 50 x 50 of 100 x 100 cells from CORNER, less 1 m on each side."""
+
+
+def flat(height=100, dtype="float32"):
+    return np.full((100, 100), height, dtype)
+
+
+def ground(site, x, y):
+    return tuple(bound.item() for bound in site.terrain.ground(np.array([x], float), np.array([y], float)))
+
+
 def write_dem(path, heights, transform, crs, driver="GTiff", nodata=None, **properties):
     bands = np.asarray(heights).reshape(-1, *np.shape(heights)[-2:])
     count, height, width = bands.shape

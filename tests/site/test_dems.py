@@ -4,30 +4,18 @@ import shapely
 from rasterio.transform import Affine
 
 from lidarplan.errors import InputError
-from tests.site.files import load, north_up, write_dem, write_geojson
-
-UTM = "EPSG:32611"
-CORNER = north_up(499_000, 4_001_000, 20)
-"""Of 100 x 100 cells. The area is the middle 50 x 50 of them, less 1 m on each side."""
+from tests.site.files import CORNER, SQUARE, UTM, flat, ground, load, north_up, write_dem, write_geojson
 
 
 @pytest.fixture
 def read(tmp_path):
-    write_geojson(tmp_path / "area.geojson", shapely.box(499_501, 3_999_501, 500_499, 4_000_499), crs=UTM)
+    write_geojson(tmp_path / "area.geojson", SQUARE, crs=UTM)
 
     def read(heights, crs=UTM, transform=CORNER, file=None, **keys):
         write_dem(tmp_path / "dem.tif", heights, transform, crs, **(file or {}))
         return load(tmp_path, "area.geojson", "dem.tif", **keys)
 
     return read
-
-
-def flat(height=100, dtype="float32"):
-    return np.full((100, 100), height, dtype)
-
-
-def ground(site, x, y):
-    return tuple(bound.item() for bound in site.terrain.ground(np.array([x], float), np.array([y], float)))
 
 
 @pytest.mark.parametrize(
@@ -126,7 +114,7 @@ def test_a_filler_that_could_be_ground_is_warned_of_and_a_shore_is_not(read, mar
     assert f"exactly {marker} lie at the foot of cliffs" in read(plateau).warnings[0]
     shore = flat(0) + marker + np.maximum(np.arange(100, dtype="float32") - 20, 0) * 15
     shore[:30, 21:] += 200  # A headland.
-    assert read(shore).warnings == ()
+    assert "cliffs" not in " ".join(read(shore).warnings)
 
 
 @pytest.mark.parametrize("sign", [1, -1])

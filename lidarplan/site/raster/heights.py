@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 from pyproj import CRS
-from rasterio.enums import ColorInterp, MaskFlags
+from rasterio.enums import MaskFlags
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
 from lidarplan.errors import InputError
 from lidarplan.site.crs import unit_length
 from lidarplan.site.inputs import Inputs
+from lidarplan.site.raster.files.raster import Raster
+from lidarplan.site.raster.lookalikes import check_bands
 
 Heights = NDArray[np.float32]
 
@@ -41,25 +43,33 @@ class Vertical:
     datum: str | None
 
 
-def find_vertical(dataset: DatasetReader, crs: CRS, given_unit: str | None, inputs: Inputs) -> Vertical:
+def find_vertical(raster: Raster, crs: CRS, given_unit: str | None, inputs: Inputs) -> Vertical:
     """The unit and the datum of a raster's heights. `crs` is the system that it is read in."""
-    own_crs = CRS(dataset.crs.to_wkt(version="WKT2_2019")) if dataset.crs else crs
+    own_crs = CRS(raster.crs) if raster.crs else crs
     vertical = next((each for each in (crs, own_crs) if len(each.axis_info) == 3), None)
     if vertical and vertical.axis_info[2].direction == "down":
         raise InputError("it holds depths, not heights.", "Give a DEM of the land.")
-    labels = [dataset.units[0], vertical.axis_info[2].unit_name if vertical else None]
+    labels = [raster.unit, vertical.axis_info[2].unit_name if vertical else None]
     stated = [_unit(label) for label in labels if label and label.lower() not in ("unknown", "unspecified")]
-    _check_bands(dataset, bool(given_unit or stated), inputs)
-    return Vertical(_choose_unit(stated, given_unit, crs, inputs), _datum(dataset, vertical))
+    check_bands(raster, bool(given_unit or stated), inputs)
+    return Vertical(_choose_unit(stated, given_unit, crs, inputs), _datum(vertical) or raster.datum)
 
 
-def read_heights(dataset: DatasetReader, window: Window, unit: str, inputs: Inputs) -> Heights:
-    """Metres, with NaN for no data, declared or not."""
+def read_values(dataset: DatasetReader, raster: Raster, window: Window) -> Heights:
+    """The cells as they are stored, with NaN for what is declared no data."""
     with np.errstate(over="ignore", invalid="ignore"):
-        raw = dataset.read(1, window=window).astype(np.float32, copy=False)
-        if MaskFlags.all_valid not in dataset.mask_flag_enums[0]:
-            raw[dataset.read_masks(1, window=window) == 0] = np.nan
-        scale, offset = dataset.scales[0] * _METRES[unit], dataset.offsets[0] * _METRES[unit]
+        raw: Heights = dataset.read(raster.band, window=window).astype(np.float32, copy=False)
+        if MaskFlags.all_valid not in dataset.mask_flag_enums[raster.band - 1]:
+            raw[dataset.read_masks(raster.band, window=window) == 0] = np.nan
+        for marker in set(raster.nodata) - {dataset.nodatavals[raster.band - 1]}:
+            raw[raw == np.float32(marker)] = np.nan
+    return raw
+
+
+def to_heights(raw: Heights, raster: Raster, unit: str, inputs: Inputs) -> Heights:
+    """Metres, with NaN for no data, declared or not. It may return `raw` itself."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        scale, offset = raster.scale * _METRES[unit], raster.offset * _METRES[unit]
         heights: Heights = raw if (scale, offset) == (1, 0) else (raw * np.float64(scale) + offset).astype(np.float32)
     lowest, highest = np.fmin.reduce(heights, axis=None), np.fmax.reduce(heights, axis=None)
     if lowest < _LOWEST_LAND or highest > _HIGHEST_LAND or np.fmin.reduce(raw, axis=None) <= max(_LOW_MARKERS):
@@ -92,24 +102,10 @@ def _warn_of_filler(raw: Heights, heights: Heights, inputs: Inputs) -> None:
             steps.append(np.abs(values[1:][edge] - values[:-1][edge]))
         rim = np.concatenate(steps)
         if (rim > _CLIFF).sum() > (rim <= _CLIFF).sum():
-            inputs.warn(
+            inputs.doubt(
                 f"terrain.dem: cells of exactly {marker} lie at the foot of cliffs, and were taken as ground. If they "
                 f"mean no data, the plan is not safe: declare it in the file, as with gdal_edit -a_nodata {marker}."
             )
-
-
-def _check_bands(dataset: DatasetReader, has_unit: bool, inputs: Inputs) -> None:
-    bands = [kind for kind in dataset.colorinterp if kind != ColorInterp.alpha]
-    is_bytes = dataset.dtypes[0] == "uint8"
-    if ColorInterp.red in bands or (is_bytes and (len(bands) > 1 or ColorInterp.palette in bands)):
-        raise InputError(
-            "it is a colour image, not a grid of heights.", "Export the DEM's raw values, not a rendering."
-        )
-    if is_bytes and not has_unit and dataset.scales[0] == 1:
-        cause = "it holds only whole numbers from 0 to 255, as a grey image or a hillshade does."
-        raise InputError(cause, "Export the DEM's raw values. If these are heights, set terrain.unit.")
-    if len(bands) > 1:
-        inputs.warn(f"terrain.dem: of the DEM's {len(bands)} bands, the first was taken for the heights.")
 
 
 def _unit(label: str) -> str:
@@ -122,7 +118,7 @@ def _choose_unit(stated: list[str], given: str | None, crs: CRS, inputs: Inputs)
     kinds = {unit.removeprefix("us-") for unit in stated}  # The two feet differ by 2 mm in a kilometre.
     if given:
         if other := kinds - {given.removeprefix("us-")}:
-            inputs.warn(f"terrain.unit: the DEM states {min(other)}, but was read in {given}, as the spec says.")
+            inputs.doubt(f"terrain.unit: the DEM states {min(other)}, but was read in {given}, as the spec says.")
         return given
     if len(kinds) > 1 or not kinds <= _METRES.keys():
         raise InputError(f"it gives its heights' unit as {' and as '.join(stated)}.", _SET_UNIT, "terrain.unit")
@@ -132,11 +128,9 @@ def _choose_unit(stated: list[str], given: str | None, crs: CRS, inputs: Inputs)
     return stated[-1] if stated else "m"
 
 
-def _datum(dataset: DatasetReader, vertical: CRS | None) -> str | None:
+def _datum(vertical: CRS | None) -> str | None:
     if vertical and not vertical.is_compound:
         return f"the {vertical.ellipsoid.name if vertical.ellipsoid else ''} ellipsoid"
     if vertical and not re.match("unknown|unnamed|$", name := vertical.sub_crs_list[-1].name, re.IGNORECASE):
         return re.sub(r" height\b.*", "", name) if "ellips" not in name.lower() else name
-    if dataset.driver == "DTED":
-        return "EGM96" if dataset.tags().get("DTED_VerticalDatum", "").strip() == "E96" else "mean sea level"
-    return "EGM96" if dataset.driver == "SRTMHGT" else None
+    return None

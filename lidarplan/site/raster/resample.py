@@ -50,12 +50,23 @@ class Patch:
         return Patch(self.tile, self.window, _halve(self.low, np.fmin), _halve(self.high, np.fmax), 2 * self.step)
 
 
-def absorb(grid: Grid, patch: Patch, centre_known: Flags | None = None) -> None:
-    """Widens the grid's bounds to hold the patch, and marks the cells at whose centre it has a height."""
+class Centres:
+    """For each cell of a grid, whether its centre lies on a tile, and whether it has a height there."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.on_dem: Flags = np.zeros(grid.low.shape, bool)
+        self.known: Flags = np.zeros(grid.low.shape, bool)
+
+
+def absorb(grid: Grid, patch: Patch, centres: Centres) -> None:
+    """Widens the grid's bounds to hold the patch, and marks the cells whose centres lie on it."""
     for block, x, y, half in blocks_over(grid, patch, 1, _TOLERANCE):
         _gather(patch, x, y, half, grid.low[block], grid.high[block])
-        if centre_known is not None:
-            centre_known[block] |= _has_height(patch, x, y)
+        rows, columns = patch.low.shape
+        on_patch = (x >= 0) & (x < columns) & (y >= 0) & (y < rows)
+        centres.on_dem[block] |= on_patch
+        heights = patch.low.take(y.astype(np.intp) * columns + x.astype(np.intp), mode="clip")
+        centres.known[block] |= on_patch & ~np.isnan(heights)
 
 
 def blocks_over(
@@ -119,13 +130,6 @@ def _runs(centres: Floats, half: float, side: int, size: int) -> tuple[list[Ints
     first, second = (np.clip(centres + shift, 0, size + side).astype(np.intp) for shift in (side - half, half + 1))
     start, stop = min(first.min(), second.min()), max(first.max(), second.max())
     return [first - start, second - start], range(start - side, stop)
-
-
-def _has_height(patch: Patch, x: Floats, y: Floats) -> Flags:
-    rows, columns = patch.low.shape
-    values = patch.low.take(y.astype(np.intp) * columns + x.astype(np.intp), mode="clip")
-    known: Flags = (x >= 0) & (x < columns) & (y >= 0) & (y < rows) & ~np.isnan(values)
-    return known
 
 
 def _crop(values: Heights, rows: range, columns: range) -> Heights:

@@ -40,12 +40,14 @@ class Surface:
             self._weight[block] += importance * weights
             self._finest = min(self._finest, sides.min())
 
-    def finished(self) -> Grid:
+    def finished(self, water_level: float | None) -> Grid:
         """The grid with its surface. Its voids must have been filled."""
         grid, step = self._grid, self._samples.cell
         low, high = (each.repeat(self._parts, axis=0).repeat(self._parts, axis=1) for each in (grid.low, grid.high))
         with np.errstate(invalid="ignore"):
             sampled = self._sum / self._weight
+        if water_level is not None:
+            sampled = np.where(high <= water_level, high, np.maximum(sampled, water_level))
         smooth = np.where(np.isnan(sampled) | np.isnan(low), (low + high) / 2, sampled)
         # With two samples to a DEM cell, each of the surface's creases shows in them. Cells are rounded up a little.
         doubt = _from_creases(sampled) if step <= 0.505 * self._finest else np.full_like(smooth, np.nan)
@@ -94,7 +96,9 @@ def _from_creases(smooth: Heights) -> Heights:
 def _from_range(lowest: Heights, highest: Heights, smooth: Heights) -> Heights:
     """The surface lies between the lowest and the highest of the pixels nearby."""
     above = _of_four(highest, np.fmax) - _of_four(smooth, np.minimum)
-    return np.maximum(above, _of_four(smooth, np.maximum) - _of_four(lowest, np.fmin))
+    below = _of_four(smooth, np.maximum) - _of_four(lowest, np.fmin)
+    doubt: Heights = np.maximum(above, below)
+    return doubt
 
 
 def _of_four(values: Heights, extreme: np.ufunc) -> Heights:

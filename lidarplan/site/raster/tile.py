@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -14,8 +13,8 @@ from lidarplan.errors import InputError
 from lidarplan.site.crs import choose_crs, from_lonlat, near_longitude, to_lonlat
 from lidarplan.site.frame import Frame
 from lidarplan.site.inputs import Inputs
+from lidarplan.site.raster.files.raster import Raster
 from lidarplan.site.raster.heights import Vertical, find_vertical
-from lidarplan.site.raster.open import open_raster
 from lidarplan.site.reach import Box
 from lidarplan.spec.sections.ground import TerrainSource
 
@@ -27,15 +26,11 @@ _WINDOW_SIDE = 2048
 class Tile:
     """A pixel is a column and a row, counted from the corner of the first cell."""
 
-    path: Path
-    files: list[Path]
+    raster: Raster
     crs: CRS
     vertical: Vertical
     matrix: Floats
     """From a pixel to the file's coordinates, as 2 x 3."""
-    size: tuple[int, int]
-    """Columns and rows."""
-    is_striped: bool
     frame: Frame
     meridian: float
     """The frame's central longitude as a geographic file would write it: it may count from 0 to 360."""
@@ -50,12 +45,19 @@ class Tile:
         return to_lonlat(self.crs, _apply(self.matrix[:, :2], pixels) + self.matrix[:, 2])
 
     def holds(self, lon: float, lat: float) -> bool:
-        pixel = self._pixels(np.array([[lon, lat]]), self.matrix[0] @ (self.size[0] / 2, self.size[1] / 2, 1))
-        return bool(((pixel >= 0) & (pixel <= self.size)).all())
+        pixel = self._pixels(
+            np.array([[lon, lat]]), self.matrix[0] @ (self.raster.size[0] / 2, self.raster.size[1] / 2, 1)
+        )
+        return bool(((pixel >= 0) & (pixel <= self.raster.size)).all())
+
+    def holds_transposed(self) -> bool:
+        """Whether it would hold the frame's centre with its own two coordinates swapped."""
+        xy = from_lonlat(self.crs, np.array([[self.frame.lon, self.frame.lat]]))
+        return self.holds(*to_lonlat(self.crs, xy[:, ::-1])[0])
 
     def cell_sides(self) -> Floats:
         """The length on the ground of a cell's two sides, where the tile is nearest to the frame's centre."""
-        pixel = np.clip(np.nan_to_num(self.to_pixels(np.zeros((1, 2)))), 0, np.subtract(self.size, 1))
+        pixel = np.clip(np.nan_to_num(self.to_pixels(np.zeros((1, 2)))), 0, np.subtract(self.raster.size, 1))
         corners = self.to_local(pixel + np.array([[0, 0], [1, 0], [0, 1]]))
         sides: Floats = np.hypot(*(corners[1:] - corners[0]).T)
         return sides
@@ -66,9 +68,9 @@ class Tile:
         pixels = pixels[np.isfinite(pixels).all(axis=1)]
         if not len(pixels):
             return []
-        left, top = np.clip(np.floor(pixels.min(axis=0)) - 1, 0, self.size).astype(int).tolist()
-        right, bottom = np.clip(np.ceil(pixels.max(axis=0)) + 1, 0, self.size).astype(int).tolist()
-        width = max(right - left, 1) if self.is_striped else _WINDOW_SIDE
+        left, top = np.clip(np.floor(pixels.min(axis=0)) - 1, 0, self.raster.size).astype(int).tolist()
+        right, bottom = np.clip(np.ceil(pixels.max(axis=0)) + 1, 0, self.raster.size).astype(int).tolist()
+        width = max(right - left, 1) if self.raster.is_striped else _WINDOW_SIDE
         height = max(_WINDOW_SIDE**2 // width, 1)
         return [
             Window(column, row, min(width, right - column), min(height, bottom - row))
@@ -89,25 +91,20 @@ class Tile:
             return _apply(np.linalg.inv(self.matrix[:, :2]).astype(float), xy - self.matrix[:, 2])
 
 
-def read_tile(path: Path, source: TerrainSource, frame: Frame, inputs: Inputs) -> Tile:
-    """Reads the file's header."""
-    with open_raster(path) as (dataset, files):
-        if not dataset.count:
-            raise InputError("it holds several rasters, or none.", "Save the heights as a GeoTIFF of their own.")
-        matrix = np.reshape(dataset.transform[:6], (2, 3))
-        stated = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else None
-        crs = choose_crs(stated, source.crs, "terrain.crs", inputs)
-        vertical = find_vertical(dataset, crs or CRS(4326), source.unit, inputs)
-        if dataset.transform.is_identity or not np.isfinite(matrix).all() or dataset.transform.is_degenerate:
-            raise InputError("it does not say where its cells lie.", "Export it as a GeoTIFF, or bring its world file.")
-        if crs is None:
-            like_degrees = max(map(abs, dataset.bounds)) <= 361
-            remedy = "EPSG:4326 if these are degrees on WGS 84" if like_degrees else "its code, such as EPSG:32611"
-            corner = f"{matrix[0, 2]:.10g}, {matrix[1, 2]:.10g}"
-            cause = f"it does not state its coordinate system, and its corner is at {corner}."
-            raise InputError(cause, f"Set terrain.crs to {remedy}.", "terrain.crs")
-        is_striped = dataset.block_shapes[0][1] >= dataset.width
-        return Tile(path, files, crs, vertical, matrix, (dataset.width, dataset.height), is_striped, frame, frame.lon)
+def place_tile(raster: Raster, source: TerrainSource, frame: Frame, inputs: Inputs) -> Tile:
+    transform = raster.transform
+    matrix = np.reshape(transform[:6], (2, 3))
+    crs = choose_crs(raster.crs, source.crs, "terrain.crs", inputs)
+    vertical = find_vertical(raster, crs or CRS(4326), source.unit, inputs)
+    if transform.is_identity or not np.isfinite(matrix).all() or transform.is_degenerate:
+        raise InputError("it does not say where its cells lie.", "Export it as a GeoTIFF, or bring its world file.")
+    if crs is None:
+        like_degrees = np.abs([matrix[:, 2], matrix @ (*raster.size, 1)]).max() <= 361
+        remedy = "EPSG:4326 if these are degrees on WGS 84" if like_degrees else "its code, such as EPSG:32611"
+        corner = f"{matrix[0, 2]:.10g}, {matrix[1, 2]:.10g}"
+        cause = f"it does not state its coordinate system, and its corner is at {corner}."
+        raise InputError(cause, f"Set terrain.crs to {remedy}.", "terrain.crs")
+    return Tile(raster, crs, vertical, matrix, frame, frame.lon)
 
 
 def perimeter(box: Box) -> Floats:

@@ -13,6 +13,7 @@ from lidarplan.site.crs import describe_place
 from lidarplan.site.frame import Frame
 from lidarplan.site.inputs import Inputs
 from lidarplan.site.raster.cells import around, cells_of
+from lidarplan.site.raster.resample import Centres
 from lidarplan.site.terrain import Grid
 
 WIDEST_VOID = 300.0
@@ -26,9 +27,16 @@ def area_cells(grid: Grid, area: MultiPolygon, touched: bool = True) -> Flags:
 
 
 def check_coverage(
-    grid: Grid, centre_known: Flags, area: MultiPolygon, source_cell: float, frame: Frame, inputs: Inputs
+    grid: Grid,
+    centres: Centres,
+    area: MultiPolygon,
+    source_cell: float,
+    frame: Frame,
+    has_water_level: bool,
+    inputs: Inputs,
 ) -> None:
     """Warns of the voids in the area that will be filled, or refuses them."""
+    centre_known = centres.known
     if centre_known.all():
         return
     touched, void = area_cells(grid, area), np.isnan(grid.low)
@@ -41,18 +49,21 @@ def check_coverage(
     share = (missing & inside).sum() / max(inside.sum(), 1)
     # A DEM that was clipped to the area falls short of the outline by up to one of its cells.
     fringe = around(~void, math.ceil(source_cell / grid.cell), np.maximum)
-    wide = touched & void & ~_narrow(void, grid.cell) & ~fringe
+    wide = touched & void & ~narrow(void, grid.cell) & ~fringe
     amount = f"{_size(max(share * area.area, grid.cell**2))} of the area ({_percent(share)})"
-    place = _place(wide if wide.any() else missing, grid, frame)
+    place = place_of(wide if wide.any() else missing, grid, frame)
     cause = f"the DEM has no heights for {amount}, most of all around {place}."
     if wide.any() or share > LARGEST_SHARE:
-        raise InputError(
-            cause,
+        remedy = (
             "Add tiles, use a void-filled DEM, or cut back the area or its buffer. Voids are filled only up to "
-            f"{WIDEST_VOID:.0f} m wide and {LARGEST_SHARE * 100:.0f} % of the area.",
-            "terrain.dem",
+            f"{WIDEST_VOID:.0f} m wide and {LARGEST_SHARE * 100:.0f} % of the area."
         )
-    inputs.warn(f"terrain.dem: {cause} These small voids were filled on the safe side from the ground around them.")
+        if (no_data := missing & centres.on_dem).any() and not has_water_level:
+            rim = grid.low[around(no_data, 1, np.maximum) & ~void]
+            shore = f" Its lowest shore is at {rim.min():,.0f} m." if len(rim) else ""
+            remedy += f" If the no-data is the sea or a lake, set terrain.water_level to the water's height.{shore}"
+        raise InputError(cause, remedy, "terrain.dem")
+    inputs.doubt(f"terrain.dem: {cause} These small voids were filled on the safe side from the ground around them.")
 
 
 def fill_voids(grid: Grid, area: MultiPolygon, source_cell: float) -> Flags:
@@ -61,13 +72,13 @@ def fill_voids(grid: Grid, area: MultiPolygon, source_cell: float) -> Flags:
     if not void.any():
         return void
     in_area = void & area_cells(grid, area)
-    wanted = in_area | _narrow(void, grid.cell)
+    wanted = in_area | narrow(void, grid.cell)
     if wanted.any():
         _spread(grid, wanted, source_cell)
     return in_area
 
 
-def _narrow(void: Flags, cell: float) -> Flags:
+def narrow(void: Flags, cell: float) -> Flags:
     """The void cells that no square wider than WIDEST_VOID covers without covering known ground too."""
     radius = int((WIDEST_VOID / cell + 1) / 2)
     padded = np.pad(void, radius + 1, constant_values=True)  # A void at the grid's edge may go on for ever.
@@ -99,7 +110,7 @@ def _spread(grid: Grid, wanted: Flags, source_cell: float) -> None:
     grid.low[wanted], grid.high[wanted] = np.maximum(low[padded_wanted], floor), high[padded_wanted]
 
 
-def _place(mask: Flags, grid: Grid, frame: Frame) -> str:
+def place_of(mask: Flags, grid: Grid, frame: Frame) -> str:
     """A point in the largest patch of the mask."""
     patches = (shapely.geometry.shape(patch) for patch, _ in shapes(mask.astype(np.uint8), mask, connectivity=4))
     point = max(patches, key=lambda patch: patch.area).representative_point()
