@@ -8,9 +8,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from rasterio import Affine, MemoryFile, features
+from rasterio.windows import Window
 from rich import box
 from rich.table import Table
 
+from lidarplan.arrays import Ints
 from lidarplan.export.antimeridian import cut_polygons
 from lidarplan.export.gis.features import Feature, collection, feature
 from lidarplan.folder.manifest import fingerprint
@@ -20,6 +22,7 @@ from lidarplan.plan.saved import plan_json
 from lidarplan.site.site import Site
 from lidarplan.text import FOOT, json_bytes
 from lidarplan.verify.coverage import Grade
+from lidarplan.verify.lattice import Lattice
 from lidarplan.verify.simulate import Findings, Simulation, Spread
 from lidarplan.verify.track import describe
 
@@ -28,7 +31,10 @@ GAP_KINDS = {
     Grade.SHORT_OF_OVERLAP: "overlap",
     Grade.SHORT_OF_DENSITY: "density",
     Grade.OUT_OF_REACH: "out_of_reach",
+    Grade.SHORT_OF_SWATHS: "swaths",
 }
+_WINDOW = 1024
+"""Cells along a side of the part of a map that is held in memory at a time."""
 
 
 def write_verification(folder: Path, simulation: Simulation, plan: Plan, site: Site) -> Written:
@@ -92,32 +98,59 @@ def _spread(spread: Spread) -> str:
     return f"{spread.minimum:8.2f}{spread.percentile_5:10.2f}{spread.mean:9.2f}"
 
 
-def _north_up(simulation: Simulation) -> Affine:
-    lattice = simulation.lattice
+def _north_up(lattice: Lattice) -> Affine:
     return Affine(lattice.cell, 0, lattice.west, 0, -lattice.cell, lattice.south + lattice.rows * lattice.cell)
 
 
+def _windows(
+    lattice: Lattice, rows: Ints, columns: Ints, values: NDArray[Any], fill: int
+) -> Iterator[tuple[Window, NDArray[Any]]]:
+    """The parts of a north-up raster that hold some of these cells."""
+    rows = lattice.rows - 1 - rows
+    numbers = rows // _WINDOW * lattice.columns + columns // _WINDOW
+    order = np.argsort(numbers, kind="stable")
+    for own in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if len(order) else ():
+        top, left = (int(index[own[0]]) // _WINDOW * _WINDOW for index in (rows, columns))
+        window = Window(left, top, min(_WINDOW, lattice.columns - left), min(_WINDOW, lattice.rows - top))
+        pixels = np.full((window.height, window.width), fill, values.dtype)
+        pixels[rows[own] - top, columns[own] - left] = values[own]
+        yield window, pixels
+
+
 def _geotiff(simulation: Simulation, values: NDArray[Any], nodata: int, description: str) -> bytes:
-    rows, columns = values.shape
-    layout = {"width": columns, "height": rows, "count": 1, "dtype": values.dtype, "nodata": nodata}
-    place = {"crs": simulation.frame.crs, "transform": _north_up(simulation)}
+    lattice = simulation.lattice
+    layout = {"width": lattice.columns, "height": lattice.rows, "count": 1, "dtype": values.dtype, "nodata": nodata}
+    place = {"crs": simulation.frame.crs, "transform": _north_up(lattice)}
     with MemoryFile() as file:
-        with file.open(driver="GTiff", compress="deflate", tiled=True, **layout, **place) as raster:
-            raster.write(np.where(simulation.inside, values, nodata)[::-1], 1)
+        with file.open(driver="GTiff", compress="deflate", tiled=True, sparse_ok=True, **layout, **place) as raster:
+            for window, pixels in _windows(lattice, simulation.rows, simulation.columns, values, nodata):
+                raster.write(pixels, 1, window=window)
             raster.set_band_description(1, description)
         return bytes(file.read())
 
 
+def _patches(lattice: Lattice, rows: Ints, columns: Ints) -> list[shapely.Polygon]:
+    """The outline of each group of cells that share sides."""
+    windows = list(_windows(lattice, rows, columns, np.ones(len(rows), np.uint8), 0))
+    patches = [
+        shapely.geometry.shape(outline)
+        for window, pixels in windows
+        for outline, _ in features.shapes(pixels, pixels, transform=Affine.translation(window.col_off, window.row_off))
+    ]
+    joined = shapely.get_parts(shapely.union_all(patches)) if len(windows) > 1 else patches
+    corner = _north_up(lattice)
+    return list(shapely.transform(joined, lambda xy: xy * [corner.a, corner.e] + [corner.c, corner.f]))
+
+
 def _gaps(simulation: Simulation, site: Site) -> Iterator[Feature]:
     """A feature for each patch of cells that falls short, cut to the area."""
-    masks = {kind: simulation.grade == grade for grade, kind in GAP_KINDS.items()} | {"shadow": simulation.scan.shadow}
+    kinds = {GAP_KINDS[grade]: cells for grade, cells in simulation.flaws.items()}
+    if (shadow := simulation.scan.shadow).any():
+        kinds["shadow"] = simulation.rows[shadow], simulation.columns[shadow]
     shapely.prepare(site.area)
-    for kind, mask in masks.items():
-        if not mask.any():
-            continue
-        for outline, _ in features.shapes(mask[::-1].astype(np.uint8), mask[::-1], transform=_north_up(simulation)):
-            patch = shapely.geometry.shape(outline)
-            patch = patch if site.area.contains(patch) else patch.intersection(site.area)
+    for kind, cells in kinds.items():
+        for whole in _patches(simulation.lattice, *cells):
+            patch = whole if site.area.contains(whole) else whole.intersection(site.area)
             parts = [part for part in shapely.get_parts(patch) if part.area > 0]
             lonlat = shapely.transform(parts, lambda xy: site.frame.to_lonlat(xy).round(7))
             polygons = cut_polygons([[list(ring.coords) for ring in shapely.get_rings(part)] for part in lonlat])

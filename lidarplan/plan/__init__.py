@@ -185,6 +185,22 @@ class Clearance(Section):
     position: Position
     unchecked_m: float
     """Length of the path that lies where the DEM says nothing."""
+    greatest_m: float | None = None
+    """The path's greatest height above the ground right beneath it."""
+    greatest_position: Position | None = None
+
+
+class Delivered(Section):
+    """The pulses per m² that all survey lines together put on the terrain, averaged over cells."""
+
+    cell_m: float
+    density: float
+    """What requirements.density_share of the area reaches."""
+    mean_density: float
+    least_density: float | None
+    """Of the cells that no shadow touches."""
+    share_reached: float | None
+    """Of the area, that reaches requirements.min_density."""
 
 
 class KeepOut(Section):
@@ -271,6 +287,7 @@ class Plan(Section):
     quality: Quality
     constraints: list[Constraint]
     clearance: Clearance | None = None
+    delivered: Delivered | None = None
     warnings: list[str]
     blocks: list[Block]
     sorties: list[Sortie]

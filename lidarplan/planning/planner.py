@@ -25,7 +25,8 @@ def make_plan(mission: Mission, site: Site, earlier: Plan | None = None, progres
             else "This is a fault in lidarplan. Please report it with the mission."
         )
         raise CheckError("\n".join(["The plan failed its check and was not written.", *check.faults]), remedy)
-    return plan.model_copy(update={"clearance": check.clearance, "warnings": [*plan.warnings, *check.warnings]})
+    found = {"clearance": check.clearance, "delivered": check.delivered}
+    return plan.model_copy(update=found | {"warnings": [*plan.warnings, *check.warnings]})
 
 
 def _optimised(mission: Mission, site: Site, progress: Progress) -> Plan:

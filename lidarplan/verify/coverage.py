@@ -1,31 +1,37 @@
 """Whether each point of the area has a survey line that gives it all that the mission asks."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from math import ceil, inf
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lidarplan.arrays import Floats, Ints, Points
 from lidarplan.plan import Plan
 from lidarplan.site.site import Site
-from lidarplan.verify.lattice import Lattice, area_ground, in_area, outline
-from lidarplan.verify.swath import Swath, pulses_per_second, swaths
+from lidarplan.verify.lattice import Lattice, area_ground, batches, in_area, numbered, outline
+from lidarplan.verify.scanning.steps import Steps, steps_of
+from lidarplan.verify.scanning.sweeps import looks_at
+from lidarplan.verify.swath import Swath, plan_swaths, reach
 from lidarplan.verify.track import SLACK, place
 
+Value = TypeVar("Value", np.float64, np.complex128)
 DENSITY_SLACK = 1e-3
 """The share by which a density may miss its limit through rounding."""
 
 
 class Grade(IntEnum):
-    """The first test that a point's best line fails."""
+    """The first test that a point's best line fails; the last is of all its lines."""
 
     UNSEEN = 0
     SHORT_OF_OVERLAP = 1
     SHORT_OF_DENSITY = 2
     OUT_OF_REACH = 3
-    GOOD = 4
+    SHORT_OF_SWATHS = 4
+    GOOD = 5
 
 
 @dataclass(frozen=True)
@@ -37,77 +43,125 @@ class Service:
     """The outer share of the half swath that lies beyond the point, for the line where that is greatest."""
     density: Floats
     """The greatest swath mean among the lines with the best grade; 0 where there is none."""
+    swaths: Ints
+    """The lines that have the point in their field of view."""
 
 
 class Coverage:
-    """Judges points of the area: swaths are as narrow as on the highest ground, and as thin as on the lowest."""
+    """Judges points of the area: swaths are as narrow as on the highest ground, and as thin as on the lowest.
 
-    def __init__(self, plan: Plan, site: Site) -> None:
+    `swaths` replace the plan's own, as those of a flown track do. The limits are those of the plan's spec.
+    """
+
+    def __init__(self, plan: Plan, site: Site, swaths: Sequence[Swath] | None = None) -> None:
+        required = plan.spec.requirements
         self.site = site
-        self.swaths = [swath for swath in swaths(plan, site.frame) if swath.is_survey]
-        self.pulses = pulses_per_second(plan)
-        self.min_overlap = plan.spec.requirements.min_overlap or 0.0
-        self.min_density = plan.spec.requirements.min_density or 0.0
-        self.ceiling = _ceiling(plan)
+        self.swaths = [one for one in (plan_swaths(plan, site.frame) if swaths is None else swaths) if one.is_survey]
+        self.steps = steps_of(self.swaths)
+        self.smooth = plan.spec.flight.altitude == "follow" or required.density_from == "all-swaths"
+        self.min_overlap = required.min_overlap or 0.0
+        self.min_density = (required.min_density or 0.0) if required.density_from == "one-swath" else 0.0
+        self.min_swaths = required.min_swaths
+        self.pulses = np.array([swath.pulses for swath in self.swaths])
+        self.reach = np.array([reach(plan.spec.sensor, swath.settings)[0] for swath in self.swaths])
 
     def serve(self, points: Points) -> Service:
-        """Quick for points that lie close together."""
-        low, high = area_ground(self.site, points)
-        centre = complex(points.mean())
-        radius, lowest = float(abs(points - centre).max()), float(low.min())
-        best, overlap, density = np.zeros(len(points), np.intp), np.full(len(points), -inf), np.zeros(len(points))
-        for swath in self.swaths:
-            if not swath.may_reach(centre, radius, lowest):
-                continue
-            along, left = swath.locate(points)
-            aside, half = abs(left), (swath.altitude - high) * swath.tangent
-            seen = np.flatnonzero(swath.passes(along) & (aside <= half + SLACK) & (half > 0))
-            aside, half, height = aside[seen], half[seen], swath.altitude - low[seen]
-            mean = self.pulses / (2 * height * swath.tangent * swath.cos_crab * swath.ground_speed)
-            overlapped = aside <= (1 - self.min_overlap) * half + SLACK
-            dense = overlapped & (mean >= self.min_density * (1 - DENSITY_SLACK))
-            grade = 1 + overlapped.astype(np.intp) + dense + (dense & (height <= self.ceiling + SLACK))
-            better = (grade > best[seen]) | ((grade == best[seen]) & (mean > density[seen]))
-            best[seen[better]], density[seen[better]] = grade[better], mean[better]
-            overlap[seen] = np.maximum(overlap[seen], 1 - aside / half)
-        return Service(best, overlap, density)
+        size = len(points)
+        service = Service(np.zeros(size, np.intp), np.full(size, -inf), np.zeros(size), np.zeros(size, np.intp))
+        if self.steps:
+            for batch in batches(points):
+                self._serve(self.steps, points[batch], batch, service)
+        service.grade[(service.grade == Grade.GOOD) & (service.swaths < self.min_swaths)] = Grade.SHORT_OF_SWATHS
+        return service
 
-    def cell(self, per_swath: int, per_side: int) -> float:
+    def _serve(self, steps: Steps, points: Points, places: Ints, service: Service) -> None:
+        """Fills in the service at `places`."""
+        low, high = area_ground(self.site, points, self.smooth)
+        looks = looks_at(steps, points, low)
+        # Roll moves the middle of the swath aside.
+        middle, tangent = steps.edges.mean(axis=1)[looks.step], np.diff(steps.edges)[looks.step, 0] / 2
+        depth = looks.altitude - high[looks.point]
+        aside, half = abs(looks.left - depth * middle), depth * tangent
+        seen = (aside <= half + SLACK) & (half > 0)
+        looks, aside, half, tangent = looks.only(seen), aside[seen], half[seen], tangent[seen]
+
+        height = looks.altitude - low[looks.point]
+        mean = self.pulses[looks.swath] / (2 * height * tangent * looks.speed)
+        overlapped = aside <= (1 - self.min_overlap) * half + SLACK
+        dense = overlapped & (mean >= self.min_density * (1 - DENSITY_SLACK))
+        grade = Grade.SHORT_OF_OVERLAP + overlapped.astype(np.intp) + dense
+        grade[dense & (height <= self.reach[looks.swath] + SLACK)] = Grade.GOOD
+        where = places[looks.point]
+        np.maximum.at(service.grade, where, grade)
+        np.maximum.at(service.density, where, np.where(grade == service.grade[where], mean, 0))
+        np.maximum.at(service.overlap, where, 1 - aside / half)
+        # A curved line may pass over a point more than once.
+        pairs = np.sort(looks.point * len(self.swaths) + looks.swath)
+        distinct = pairs[np.diff(pairs, prepend=-1) > 0]
+        service.swaths[places] = np.bincount(distinct // len(self.swaths), minlength=len(points))
+
+    def swath_width(self) -> float:
+        """The median along the lines, over the ground beneath them; infinite where there is no swath."""
+        if not (steps := self.steps):
+            return inf
+        step, share = _stations(steps, float(steps.length.sum()) / 2000)
+        nadirs, altitudes = _along(steps.ends[step], share), _along(steps.altitudes[step], share)
+        widths = (altitudes - area_ground(self.site, nadirs, True)[1]) * np.diff(steps.edges)[step, 0]
+        return float(np.median(widths[widths > 0])) if (widths > 0).any() else inf
+
+    def cell(self, per_swath: int, per_side: int, most_cells: int = 4_000_000) -> float:
         """A whole part of the terrain's cell, of which at least so many span a swath and the area."""
-        terrain = self.site.terrain
-        middle = (terrain.lowest + terrain.highest) / 2 if terrain.grids else terrain.highest
-        widths = [2 * (s.altitude - middle) * s.tangent for s in self.swaths if s.altitude > middle]
-        side = self.site.area.area**0.5
-        cell = float(np.clip(np.median(widths) / per_swath if widths else inf, side / 4000, side / per_side))
-        return terrain.grids[0].cell / ceil(terrain.grids[0].cell / cell) if terrain.grids else cell
+        grids, side = self.site.terrain.grids, self.site.area.area**0.5
+        cell = max(min(self.swath_width() / per_swath, side / per_side), side / most_cells**0.5)
+        return grids[0].cell / ceil(grids[0].cell / cell) if grids else cell
 
-    def probes(self, lattice: Lattice) -> Iterator[Points]:
-        """Groups of points that find the gaps that are too thin for the lattice.
+    def probes(self, lattice: Lattice) -> Points:
+        """Points that find the gaps that are too thin for the lattice.
 
         Any gap borders on the area's outline or on the edge of what some line serves.
         """
-        yield from lattice.group(outline(self.site, lattice.cell / 2))
-        if self.swaths:
-            rims = np.concatenate([self._rim(swath, lattice.cell) for swath in self.swaths])
-            yield from lattice.group(rims[in_area(self.site, rims)])
+        found = [outline(self.site, lattice.cell / 2)]
+        if self.steps:
+            for inner in {1 - self.min_overlap, 1.0} if self.min_swaths > 1 else {1 - self.min_overlap}:
+                rim = self._rim(self.steps, inner, lattice.cell)
+                found.append(rim[in_area(self.site, rim)])
+        return np.concatenate(found)
 
-    def _rim(self, swath: Swath, step: float) -> Points:
-        """Points just outside the sides and ends of the ground that a line serves."""
-        spread, outside = (1 - self.min_overlap) * swath.tangent, 2 * SLACK
-        along = np.tile(np.linspace(0, swath.length, ceil(swath.length / step) + 1), (2, 1))
-        sides = swath.point_at(along, np.zeros_like(along))
+    def _rim(self, steps: Steps, inner: float, spacing: float) -> Points:
+        """Points just outside the sides and the ends of the `inner` share of each swath."""
+        step, share = _stations(steps, spacing)
+        nadirs, altitudes = _along(steps.ends[step], share), _along(steps.altitudes[step], share)
+        wings, edges, outside = 1j * (steps.course * steps.crab)[step], steps.edges[step].T, 2 * SLACK
+        slopes = edges.mean(axis=0) + inner * (edges - edges.mean(axis=0))
+        sides = np.tile(nadirs, (2, 1))
         # The edge depends on the ground at the edge; a few rounds settle it.
         for _ in range(4 if self.site.terrain.grids else 1):
-            half = (swath.altitude - area_ground(self.site, sides)[1]) * spread + outside
-            sides = swath.point_at(along, half * [[-1], [1]])
-        widest = max(float(half.max()), 0.0)
-        left = np.linspace(-widest, widest, min(ceil(4 * widest / step), 10_000) + 1)
-        ends = swath.point_at(np.array([[-outside], [swath.length + outside]]), left)
-        return np.concatenate([sides.ravel(), ends.ravel()])
+            depths = altitudes - area_ground(self.site, sides, self.smooth)[1]
+            sides = nadirs + wings * (depths * slopes + outside * np.array([[-1], [1]]))
+        found = [sides.ravel()]
+        for end, sign in enumerate((-1, 1)):
+            station = np.flatnonzero((steps.slack[step, end] > 0) & (share == end))
+            across = np.minimum(np.ceil(2 * abs(sides[1] - sides[0])[station] / spacing), 10_000).astype(np.intp) + 1
+            own, place = numbered(across + 1)
+            beyond = sign * outside * steps.course[step[station[own]]]
+            found.append(_along(sides.T[station[own]], place / across[own]) + beyond)
+        return np.concatenate(found)
 
 
-def coverage_faults(plan: Plan, site: Site) -> list[str]:
-    coverage = Coverage(plan, site)
+def _stations(steps: Steps, spacing: float) -> tuple[Ints, Floats]:
+    """Places at most `spacing` apart along the steps, ends included, as a step and a share of it."""
+    parts = np.ceil(steps.length / spacing).astype(np.intp)
+    step, place = numbered(parts + (steps.slack[:, 1] > 0))
+    return step, place / parts[step]
+
+
+def _along(ends: NDArray[Value], shares: Floats) -> NDArray[Value]:
+    """(n, 2) and (n,) in, (n,) out."""
+    return np.asarray(ends[:, 0] + shares * (ends[:, 1] - ends[:, 0]))
+
+
+def coverage_faults(coverage: Coverage) -> list[str]:
+    site = coverage.site
     lattice = Lattice.over(site, coverage.cell(per_swath=4, per_side=100))
     cells = dict.fromkeys(Grade, 0)
     worst: dict[Grade, tuple[float, complex]] = {}
@@ -123,12 +177,9 @@ def coverage_faults(plan: Plan, site: Site) -> list[str]:
                 found = float(values.min()), complex(points[ties[len(ties) // 2]])
                 worst[grade] = min(worst.get(grade, found), found, key=lambda pair: pair[0])
 
-    for tile in lattice.tiles(site):
-        centres = lattice.centres(*tile).ravel()
-        if len(inside := centres[in_area(site, centres)]):
-            judge(inside, weight=1)
-    for probes in coverage.probes(lattice):
-        judge(probes, weight=0)
+    for band in lattice.bands(site):
+        judge(lattice.centre(*band), weight=1)
+    judge(coverage.probes(lattice), weight=0)
 
     faults = []
     for grade, (value, point) in sorted(worst.items()):
@@ -146,17 +197,6 @@ def _complaint(coverage: Coverage, grade: Grade, value: float) -> str:
         return f"has less overlap than requirements.min_overlap, {coverage.min_overlap:.1%}: down to {least:.2%}"
     if grade == Grade.SHORT_OF_DENSITY:
         return f"has less density than requirements.min_density, {coverage.min_density:g} /m²: down to {value:.4g} /m²"
-    return f"lies more than {coverage.ceiling:.0f} m below its line, which is beyond the sensor's reach, as"
-
-
-def _ceiling(plan: Plan) -> float:
-    """The greatest height from which the sensor reaches the swath's edge at the plan's pulse rate."""
-    rate, cosine = plan.settings.pulse_rate_hz, float(np.cos(np.radians(plan.settings.half_angle_deg)))
-    return max(
-        (
-            min(entry.max_height or inf, (entry.max_range or inf) * cosine)
-            for entry in plan.spec.sensor.pulse_rates
-            if entry.rate.min - 1 <= rate <= entry.rate.max + 1
-        ),
-        default=inf,
-    )
+    if grade == Grade.SHORT_OF_SWATHS:
+        return f"is seen by fewer lines than requirements.min_swaths, {coverage.min_swaths}, as"
+    return f"lies more than {coverage.reach.min():.0f} m below its line, which is beyond the sensor's reach, as"

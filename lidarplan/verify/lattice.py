@@ -1,4 +1,4 @@
-"""Points over the area, a tile at a time, so that memory does not grow with the area."""
+"""Points over the area, a band at a time. Only cells in the area are visited, so a thin one costs little."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,8 +10,10 @@ import shapely
 from lidarplan.arrays import Flags, Floats, Ints, Points
 from lidarplan.site.site import Site
 
-TILE = 128
-"""Cells along a tile's side."""
+BAND = 500_000
+"""About so many cells are listed at a time."""
+BATCH = 32_768
+"""Neighbouring points that are judged together."""
 
 
 @dataclass(frozen=True)
@@ -38,31 +40,63 @@ class Lattice:
         offsets = self.cell * (columns + 0.5 + 1j * (rows + 0.5))
         return np.asarray(complex(self.west, self.south) + offsets, dtype=np.complex128)
 
-    def centres(self, rows: slice, columns: slice) -> Points:
-        """Of a window, in its shape."""
-        return self.centre(np.arange(*rows.indices(self.rows))[:, None], np.arange(*columns.indices(self.columns)))
-
     def index(self, points: Points) -> tuple[Ints, Ints]:
         """The row and column of the cell nearest to each point."""
         cells = (points - complex(self.west, self.south)) / self.cell
         rows, columns = np.clip(cells.imag, 0, self.rows - 1), np.clip(cells.real, 0, self.columns - 1)
         return rows.astype(np.intp), columns.astype(np.intp)
 
-    def tiles(self, site: Site) -> Iterator[tuple[slice, slice]]:
-        """The rows and columns of each tile that touches the area."""
-        rows, columns = np.mgrid[0 : self.rows : TILE, 0 : self.columns : TILE].reshape(2, -1)
-        west, south, side = self.west + columns * self.cell, self.south + rows * self.cell, TILE * self.cell
-        shapely.prepare(site.area)
-        touched = shapely.intersects(site.area, shapely.box(west, south, west + side, south + side))
-        for row, column in zip(rows[touched], columns[touched], strict=True):
-            yield slice(row, row + TILE), slice(column, column + TILE)
+    def bands(self, site: Site) -> Iterator[tuple[Ints, Ints]]:
+        """The rows and columns of the cells whose centre is in the area, from the south."""
+        rows, firsts, counts = self._runs(site)
+        band = np.cumsum(counts) // BAND
+        for runs in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(band)) + 1):
+            run, place = numbered(counts[runs])
+            if len(run):
+                yield rows[runs][run], firsts[runs][run] + place
 
-    def group(self, points: Points) -> list[Points]:
-        """Scattered points, split by the tile that they lie in."""
-        corner = (points - complex(self.west, self.south)) / (TILE * self.cell)
-        tile = np.floor(corner.imag) * (self.columns + 2) + np.floor(corner.real)
-        order = np.argsort(tile, kind="stable")
-        return np.split(points[order], np.flatnonzero(np.diff(tile[order])) + 1) if len(points) else []
+    def cells(self, site: Site) -> tuple[Ints, Ints]:
+        """Those of all the bands."""
+        rows, firsts, counts = self._runs(site)
+        run, place = numbered(counts)
+        return rows[run], firsts[run] + place
+
+    def _runs(self, site: Site) -> tuple[Ints, Ints, Ints]:
+        """The row, first column and length of each run of cells. A row enters and leaves the area by turns."""
+        xy, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(site.area)), return_index=True)
+        x, y = ((xy - [self.west, self.south]) / self.cell - 0.5).T
+        edges = np.flatnonzero(np.diff(ring) == 0)
+        lower, upper = np.sort(np.ceil([y[edges], y[edges + 1]]).astype(np.intp), axis=0)
+        crossed, place = numbered(upper - lower)
+        rows, edge = lower[crossed] + place, edges[crossed]
+        crossings = x[edge] + (rows - y[edge]) / (y[edge + 1] - y[edge]) * (x[edge + 1] - x[edge])
+        order = np.lexsort((crossings, rows))
+        enters, leaves = np.ceil(crossings[order]).astype(np.intp).reshape(-1, 2).T
+        return rows[order][::2], enters, leaves - enters
+
+
+def numbered(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of these sizes, each member's group and its place in the group.
+
+    >>> [each.tolist() for each in numbered(np.array([2, 0, 1]))]
+    [[0, 0, 2], [0, 1, 0]]
+    """
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def batches(points: Points) -> Iterator[Ints]:
+    """The points' indices in Z-order, so that those that follow each other lie close together."""
+    if not len(points):
+        return
+    offsets = points - complex(points.real.min(), points.imag.min())
+    offsets *= 65_535 / max(offsets.real.max(), offsets.imag.max(), 1e-9)
+    bits = np.array([offsets.real, offsets.imag], np.uint32)
+    for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
+        bits = (bits | bits << shift) & mask
+    order = np.argsort(bits[0] | bits[1] << 1)
+    for start in range(0, len(order), BATCH):
+        yield order[start : start + BATCH]
 
 
 def in_area(site: Site, points: Points) -> Flags:
@@ -76,11 +110,15 @@ def outline(site: Site, step: float) -> Points:
     return np.asarray(xy[:, 0] + 1j * xy[:, 1], dtype=np.complex128)
 
 
-def area_ground(site: Site, points: Points) -> tuple[Floats, Floats]:
-    """The lowest and highest ground at points of the area.
+def area_ground(site: Site, points: Points, smooth: bool) -> tuple[Floats, Floats]:
+    """The lowest and highest ground at points of the area; both are the DEM's surface if that is to be `smooth`.
 
     A cell on the outline also holds heights from outside, so it is cut to the area's own range.
     """
-    lowest, highest = site.terrain.lowest, site.terrain.highest
-    low, high = site.terrain.ground(points.real, points.imag)
+    terrain = site.terrain
+    if smooth and terrain.grids:
+        low = high = terrain.surface(points)
+    else:
+        low, high = terrain.ground(points.real, points.imag)
+    lowest, highest = terrain.lowest, terrain.highest
     return np.fmin(np.fmax(low, lowest), highest), np.fmax(np.fmin(high, highest), lowest)

@@ -1,78 +1,99 @@
-"""What the scanner sweeps along each line."""
+"""A line as the scanner flies it: planned, or taken from a flown track."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
-from lidarplan.arrays import Flags, Floats, Points
-from lidarplan.plan import Plan
+from lidarplan.arrays import Floats, Points
+from lidarplan.plan import Line, LineSettings, Plan
 from lidarplan.site.frame import Frame
-from lidarplan.verify.track import SLACK, Air, to_points
+from lidarplan.spec.sections.equipment import Sensor
+from lidarplan.verify.track import Track, bends, crab_angles, distances, leg_tracks, to_points, wind_of
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Swath:
-    """The scanner sweeps square to the nose, so in a cross wind a swath is a parallelogram."""
+    """The arrays are (n,), one value for each vertex. An angle is in radians, and may be one value for all."""
 
+    name: str
     is_survey: bool
     """False for a cross line."""
-    start: complex
-    course: complex
-    """Unit vector along the track."""
-    nose: complex
-    """Unit vector along the aircraft."""
-    length: float
-    altitude: float
-    ground_speed: float
-    tangent: float
-    """Of the half angle."""
+    settings: LineSettings
+    points: Points
+    altitudes: Floats
+    times: Floats
+    crab: Floats | float = 0.0
+    """The nose to the left of the track. The scanner sweeps square to the nose."""
+    roll: Floats | float = 0.0
+    """The right wing down, which moves the swath to the left."""
+    pitch: Floats | float = 0.0
+    """The nose up, which moves the swath ahead."""
 
     @property
-    def cos_crab(self) -> float:
-        return (self.nose / self.course).real
+    def half_angle(self) -> float:
+        return float(np.radians(self.settings.half_angle_deg))
 
-    def locate(self, points: Points) -> tuple[Floats, Floats]:
-        """How far along the line the aircraft is as it sweeps each point, and how far along its left wing that is."""
-        offset = points - self.start
-        along = (offset * self.nose.conjugate()).real
-        return along / self.cos_crab, (offset * self.course.conjugate()).imag / self.cos_crab
-
-    def point_at(self, along: Floats, left: Floats) -> Points:
-        """The inverse of `locate`."""
-        return np.asarray(self.start + along * self.course + left * 1j * self.nose, dtype=np.complex128)
-
-    def passes(self, along: Floats) -> Flags:
-        return (along >= -SLACK) & (along <= self.length + SLACK)
-
-    def may_reach(self, centre: complex, radius: float, lowest: float) -> bool:
-        """Whether the swath can touch a disc whose ground is no lower than `lowest`."""
-        offset = (centre - self.start) / self.course
-        beyond = max(-offset.real, offset.real - self.length, 0.0)
-        return abs(complex(beyond, offset.imag)) <= radius + (self.altitude - lowest) * self.tangent + 1
+    @property
+    def pulses(self) -> float:
+        """Those that reach the ground in a second."""
+        return self.settings.pulse_rate_hz * self.settings.pulse_efficiency
 
 
-def swaths(plan: Plan, frame: Frame) -> list[Swath]:
+def reach(sensor: Sensor, settings: LineSettings) -> tuple[float, float]:
+    """The greatest height from which the sensor reaches the swath's edge at this pulse rate, and its greatest range."""
+    rate, cosine = settings.pulse_rate_hz, float(np.cos(np.radians(settings.half_angle_deg)))
+    entries = [entry for entry in sensor.pulse_rates if entry.rate.min - 1 <= rate <= entry.rate.max + 1]
+    limits = [(entry.max_height or inf, entry.max_range or inf) for entry in entries]
+    return max(
+        ((min(height, slant * cosine), min(height / cosine, slant)) for height, slant in limits), default=(inf, inf)
+    )
+
+
+def plan_swaths(plan: Plan, frame: Frame) -> list[Swath]:
     """Those of the path's lines, and of the lines that are already flown."""
-    air, tangent = Air.of(plan), float(np.tan(np.radians(plan.settings.half_angle_deg)))
-    result = []
-    for leg in (leg for leg in plan.legs if leg.kind in ("line", "cross_line")):
-        start, end = to_points(frame, [leg.points[0], leg.points[-1]]).tolist()
-        if length := abs(end - start):
-            (speed,), (nose,) = air.fly(np.array([end - start]))
-            course, altitude = (end - start) / length, leg.altitudes_m[0]
-            result.append(Swath(leg.kind == "line", start, course, complex(nose), length, altitude, speed, tangent))
+    lines = {line.name: line for line in plan.lines}
+    swaths = []
+    for track in leg_tracks(plan, frame, [leg for leg in plan.legs if leg.line in lines]):
+        line = lines[track.line or ""]
+        crab: Floats | float = 0.0
+        if plan.spec.aircraft.turns == "banked":
+            crab = crab_angles(_courses(track.points), plan.settings_of(line).speed_mps, wind_of(plan))
+        swaths.append(_swath(plan, line, track, crab))
     # These were flown in the wind that they were planned for, which need not be this plan's.
+    paths = {track.line: track for track in leg_tracks(plan, frame, [leg for leg in plan.flown_legs if leg.times_s])}
     for line in plan.flown_lines:
-        start, end = to_points(frame, [(at.lon, at.lat) for at in (line.start, line.end)]).tolist()
-        if length := abs(end - start):
-            course, speed = (end - start) / length, line.ground_speed_mps
-            nose = course * np.exp(-1j * np.radians(line.crab_deg))
-            result.append(
-                Swath(line.kind == "line", start, course, complex(nose), length, line.altitude_m, speed, tangent)
-            )
-    return result
+        track = paths.get(line.name) or _level_track(line, frame)
+        swaths.append(_swath(plan, line, track, _flown_crab(plan, line, track)))
+    return swaths
 
 
-def pulses_per_second(plan: Plan) -> float:
-    """Those that reach the ground."""
-    return plan.settings.pulse_rate_hz * plan.quality.pulse_efficiency
+def _swath(plan: Plan, line: Line, track: Track, crab: Floats | float) -> Swath:
+    settings = plan.settings_of(line)
+    return Swath(line.name, line.kind == "line", settings, track.points, track.altitudes, track.times, crab)
+
+
+def _courses(points: Points) -> Points:
+    """The direction of the track at each vertex."""
+    own = bends(points)
+    straight = np.searchsorted(own[1:-1], np.arange(len(points)), side="right")
+    return np.asarray(np.diff(points[own])[straight] if len(own) > 1 else np.ones_like(points))
+
+
+def _level_track(line: Line, frame: Frame) -> Track:
+    points = to_points(frame, [(at.lon, at.lat) for at in (line.start, line.end)])
+    times = distances(points) / line.ground_speed_mps
+    return Track(line.name, line.sortie, points, np.full(2, line.altitude_m), times)
+
+
+def _flown_crab(plan: Plan, line: Line, track: Track) -> Floats | float:
+    """On a curve it changes, and the wind of that day shows in the ground speeds: |velocity - wind| = airspeed."""
+    own = bends(track.points)
+    if len(own) <= 2 or plan.spec.aircraft.turns != "banked":
+        return -float(np.radians(line.crab_deg))
+    airspeed, seconds = plan.settings_of(line).speed_mps, np.diff(track.times[own])
+    velocities = np.diff(track.points[own]) / np.maximum(seconds, 1e-3)
+    # The crab at the middle gives the wind across the track there, and the ground speed the wind along it.
+    middle = velocities[np.searchsorted(distances(track.points[own])[1:], track.distances[-1] / 2)]
+    nose = np.exp(1j * (np.angle(middle) - np.radians(line.crab_deg)))
+    return crab_angles(_courses(track.points), airspeed, middle - airspeed * nose)

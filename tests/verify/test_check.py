@@ -144,8 +144,8 @@ def test_nonsense_is_a_fault_and_no_crash(plan):
 
 def test_one_slip_does_not_bury_the_other_faults():
     found = faults(survey(np.arange(-800, 8000, 800), speed_mps=45))
-    assert len(found) == 7
-    assert "more faults" in found[-1]
+    assert sum("airspeed" in fault for fault in found) == 6
+    assert "more faults" in found[6]
 
 
 def test_the_check_does_not_wait_for_rasterio():

@@ -6,7 +6,7 @@ import shapely
 
 from lidarplan.site.terrain import Grid, Terrain
 from lidarplan.verify.check import check_plan
-from lidarplan.verify.clearance import lowest_passes
+from lidarplan.verify.path.clearance import lowest_passes
 from lidarplan.verify.track import Track
 from tests.verify.plans import grid, local, mission, place_in, site, spike, survey
 
@@ -56,13 +56,13 @@ def test_a_coarse_grid_counts_only_beyond_the_fine_one():
     fine = grid(lambda x, y: 0, reach=1000)
     coarse = grid(lambda x, y: np.where(x < 1000, 400, 100), cell=500)
     terrain = Terrain(0, 0, "sea level", grids=(fine, coarse))
-    track = Track("a transit", 1, np.array([0, 2000 + 0j]), np.array([500.0, 500.0]))
+    track = Track("a transit", 1, np.array([0, 2000 + 0j]), np.array([500.0, 500.0]), np.arange(2.0))
     assert lowest_passes([track], terrain, 100, 0)[0].height == 400
 
 
 def test_a_climb_is_measured_where_it_meets_the_ground():
     terrain = Terrain(0, 0, "sea level", grids=(grid(spike(1010, 10, 250)),))
-    track = Track("a transit", 1, np.array([0, 2000 + 0j]), np.array([500.0, 600.0]))
+    track = Track("a transit", 1, np.array([0, 2000 + 0j]), np.array([500.0, 600.0]), np.arange(2.0))
     assert lowest_passes([track], terrain, 100, 0)[0].height == pytest.approx(550 - 250, abs=0.01)
 
 
@@ -77,12 +77,14 @@ def test_exactly_the_cells_that_touch_the_corridor_count(margin):
         terrain = Terrain(0, 400, "sea level", grids=(Grid(-1000, -1000, 20, heights, heights),))
         ends = rng.uniform(-850, 850, (2, 2))
         corridor = shapely.LineString(ends).buffer(margin + 1e-6, cap_style="flat")
-        (found,) = lowest_passes([Track("a line", 1, ends @ [1, 1j], np.full(2, 500.0))], terrain, margin, 0)
+        (found,) = lowest_passes(
+            [Track("a line", 1, ends @ [1, 1j], np.full(2, 500.0), np.arange(2.0))], terrain, margin, 0
+        )
         assert found.height == pytest.approx(500 - heights[shapely.intersects(corridor, cells)].max(), abs=1e-3)
 
 
 def test_no_spike_hides_on_the_outside_of_a_bend():
     bend = np.radians(5)
-    track = Track("a turn", 1, np.array([-100, 0, 100 * np.exp(1j * bend)]), np.full(3, 500.0))
+    track = Track("a turn", 1, np.array([-100, 0, 100 * np.exp(1j * bend)]), np.full(3, 500.0), np.arange(3.0))
     terrain = Terrain(0, 0, "sea level", grids=(grid(spike(4.5, -95.5, 300, half=0.5), cell=1, reach=250),))
     assert lowest_passes([track], terrain, 100, 0)[0].height == 200

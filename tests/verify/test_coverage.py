@@ -6,10 +6,14 @@ import shapely
 
 from lidarplan.spec.sections.equipment import PulseRate
 from lidarplan.spec.sections.flight import Wind
-from lidarplan.verify.coverage import coverage_faults
+from lidarplan.verify import coverage
 from tests.verify.plans import AREA, fixed, mission, place_in, plan_of, site, spike, survey
 
 GROUNDS = pytest.mark.parametrize("heights", [None, lambda x, y: 0.0], ids=["bare", "dem"])
+
+
+def coverage_faults(plan, place):
+    return coverage.coverage_faults(coverage.Coverage(plan, place))
 
 
 @GROUNDS

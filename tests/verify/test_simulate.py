@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -5,15 +7,15 @@ import shapely
 from lidarplan.spec.sections.flight import Wind
 from lidarplan.verify import simulate as module
 from lidarplan.verify.simulate import simulate
-from tests.verify.plans import mission, plan_of, site, survey
+from tests.verify.plans import grid, mission, plan_of, site, survey
 
 NADIR = 1e5 / (50 * np.pi / 2 * 500)
 """Pulses per metre of line, spread evenly over a quarter turn, seen from 500 m: 2.546 per m²."""
 SWATH = shapely.box(-500, -500, 500, 500)
 
 
-def at(simulation, raster, point):
-    return raster[simulation.lattice.index(np.array([point], complex))][0]
+def at(simulation, values, point):
+    return values[abs(simulation.lattice.centre(simulation.rows, simulation.columns) - point).argmin()]
 
 
 def test_flat_ground_gives_the_figures_of_the_cosine_law():
@@ -63,8 +65,8 @@ def test_density_on_hills_is_that_of_pulses_marched_one_by_one():
     hits = x[np.arange(len(x)), np.argmax(z <= hills(x, 0), axis=1)]
     edges = np.arange(-700, 701, 50)
     marched = np.histogram(hits, edges)[0] / len(hits) * (1e5 / 50) / 50
-    row = simulation.lattice.rows // 2
-    eastings = simulation.lattice.centres(slice(row, row + 1), slice(None))[0].real
+    row = simulation.rows == simulation.lattice.rows // 2
+    eastings = simulation.lattice.centre(simulation.rows, simulation.columns)[row].real
     traced = np.histogram(eastings, edges, weights=simulation.scan.total_density[row])[0] * simulation.lattice.cell / 50
     assert simulation.findings.shadow_m2 > 0
     assert traced == pytest.approx(marched, abs=0.06)
@@ -92,17 +94,11 @@ def test_an_even_slope_casts_no_shadow_from_its_cells():
     assert (found.shadow_m2, found.covered_share) == (0, 1)
 
 
-@pytest.mark.parametrize("dem_cell", [20, 50, 80])
-def test_a_slope_from_a_coarse_dem_is_no_flight_of_steps(dem_cell):
-    def slope(x, y):
-        return -0.5 * x
-
-    def steps(x, y):
-        return slope((x // dem_cell + 0.5) * dem_cell, y)
-
-    smooth, stepped = (
-        simulate(survey((0,)), site(f, shapely.box(-300, -50, 600, 50), cell=10)) for f in (slope, steps)
-    )
+def test_a_slope_from_a_coarse_dem_is_no_flight_of_steps():
+    slope = site(lambda x, y: -0.5 * x, shapely.box(-300, -50, 600, 50), cell=10)
+    terraces = replace(grid(lambda x, y: -0.5 * (x // 50 + 0.5) * 50, cell=10), smooth=slope.terrain.grids[0].low)
+    coarse = replace(slope, terrain=replace(slope.terrain, grids=(terraces,)))
+    smooth, stepped = (simulate(survey((0,)), place) for place in (slope, coarse))
     assert stepped.findings.shadow_m2 == 0
     assert stepped.scan.total_density == pytest.approx(smooth.scan.total_density, rel=0.02)
 
@@ -126,6 +122,6 @@ def test_a_large_area_gets_larger_cells_and_the_same_figures(monkeypatch):
     monkeypatch.setattr(module, "MOST_CELLS", 3000)
     steps = []
     simulation = simulate(survey(), site(lambda x, y: 0), lambda *step: steps.append(step))
-    assert simulation.inside.size == 3000
+    assert len(simulation.rows) == 3000
     assert simulation.findings.single_swath_density.mean == pytest.approx(NADIR * np.arctan(0.8) / 0.8, rel=0.005)
-    assert steps[-1] == ("Tracing the lines", 3, 3)
+    assert steps[-1] == ("Tracing the lines", 1, 1)

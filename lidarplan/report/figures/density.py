@@ -7,11 +7,12 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure
 
+from lidarplan.arrays import Ints
 from lidarplan.report.map.furniture import add_rings, frame_map
 from lidarplan.report.map.scene import Scene
 from lidarplan.report.map.view import View
 from lidarplan.report.palette import INK, RED
-from lidarplan.verify.scan import Raster
+from lidarplan.verify.scanning.scan import Values
 from lidarplan.verify.simulate import Simulation
 
 MOST_PIXELS = 480
@@ -20,15 +21,15 @@ _SOME = 1e-6
 """The least density that counts as any."""
 
 
-def least_in_blocks(density: Raster, side: int) -> Raster:
-    """A smaller raster that loses no gap. NaN is no data.
+def least_in_blocks(rows: Ints, columns: Ints, density: Values, side: int) -> Values:
+    """A small raster of some cells, which loses no gap. NaN is no data.
 
-    >>> least_in_blocks(np.array([[4, 0, 7], [np.nan, 5, 6]], np.float32), 2).tolist()
-    [[0.0, 6.0]]
+    >>> least_in_blocks(np.array([0, 1, 0, 1]), np.array([0, 1, 4, 4]), np.array([4, 0, 7, 6], np.float32), 2).tolist()
+    [[0.0, nan, 6.0]]
     """
-    for axis in (0, 1):
-        density = np.fmin.reduceat(density, np.arange(0, density.shape[axis], side), axis)
-    return density
+    pixels = np.full((rows.max(initial=0) // side + 1, columns.max(initial=0) // side + 1), np.nan, np.float32)
+    np.fmin.at(pixels, (rows // side, columns // side), density)
+    return pixels
 
 
 def views(scene: Scene) -> dict[str, View]:
@@ -40,14 +41,18 @@ def views(scene: Scene) -> dict[str, View]:
 
 
 def draw(
-    simulation: Simulation, density: Raster, required: float | None, scene: Scene, view: View, figure: Figure
+    simulation: Simulation, density: Values, required: float | None, scene: Scene, view: View, figure: Figure
 ) -> None:
     """All maps of a simulation have one scale."""
-    axes, lattice, inside = figure.subplots(), simulation.lattice, simulation.inside
+    axes, lattice, total = figure.subplots(), simulation.lattice, simulation.scan.total_density
     side = ceil(view.width / lattice.cell / MOST_PIXELS)
-    pixels = least_in_blocks(np.where(inside, density, np.float32("nan")), side)
-    covered = View(lattice.west, lattice.south, *(side * lattice.cell * size for size in pixels.shape[::-1]))
-    most = float(np.percentile(simulation.scan.total_density[inside], 98)) if inside.any() else 0
+    (south, north), (west, east) = lattice.index(np.array([view.west + 1j * view.south, view.east + 1j * view.north]))
+    rows, columns = simulation.rows, simulation.columns
+    shown = (rows >= south) & (rows <= north) & (columns >= west) & (columns <= east)
+    pixels = least_in_blocks(rows[shown] - south, columns[shown] - west, density[shown], side)
+    corner = lattice.west + west * lattice.cell, lattice.south + south * lattice.cell
+    covered = View(*corner, *(side * lattice.cell * size for size in pixels.shape[::-1]))
+    most = float(np.percentile(total, 98)) if len(total) else 0
     most = max(most, 1.25 * (required or 0), 1e-3)
     colours, scale = _colours(required, most)
     image = axes.imshow(pixels, colours, scale, origin="lower", extent=covered.extent, interpolation="none")

@@ -1,6 +1,6 @@
 """Shaded relief, tinted by height."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
@@ -10,7 +10,6 @@ from lidarplan.arrays import Floats
 from lidarplan.report.map.view import View
 from lidarplan.report.palette import BLANK, HEIGHTS
 from lidarplan.site.terrain import Terrain
-from lidarplan.verify.surface import Surface
 
 PIXELS = 1200
 _BEAT = 5
@@ -53,12 +52,4 @@ def _blurred(values: Floats, radius: int) -> Floats:
 def _heights(terrain: Terrain, view: View, rows: int) -> Floats:
     x = view.west + (np.arange(PIXELS) + 0.5) * view.width / PIXELS
     y = view.north - (np.arange(rows) + 0.5) * view.height / rows
-    points = x + 1j * y[:, None]
-    heights = np.full(points.shape, np.nan)
-    left = ~np.isnan(terrain.ground(points.real, points.imag)[0])
-    for grid in terrain.grids:
-        own = left & grid.contains(points.real, points.imag)
-        if own.any():
-            heights[own] = Surface(replace(terrain, grids=(grid,))).at(points[own])
-            left &= ~own
-    return heights
+    return terrain.surface(x + 1j * y[:, None])

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lidarplan.plan import Plan
+from lidarplan.plan import LineSettings, Plan
 from lidarplan.site.frame import Frame
-from lidarplan.verify.track import SLACK, Air, Track, place, to_points
+from lidarplan.verify.track import SLACK, Track, bends, crab_angles, place, to_points, wind_of
 
 TIME_SLACK = 0.003
 """The share by which a time along chords may differ from that along the arcs."""
@@ -17,57 +17,85 @@ FARTHEST = 3e6
 
 def shape_faults(plan: Plan, frame: Frame) -> Iterator[str]:
     """Faults that leave nothing to fly."""
-    settings = plan.settings
-    for leg in plan.legs:
+    for leg in (*plan.legs, *plan.flown_legs):
         name = f"Leg {leg.order} of sortie {leg.sortie}"
         if not 2 <= len(leg.points) == len(leg.altitudes_m):
             yield f"{name} has {len(leg.points)} points and {len(leg.altitudes_m)} altitudes."
         elif not (abs(frame.to_local(np.array(leg.points))) < FARTHEST).all():
             yield f"{name} lies over {FARTHEST / 1000:.0f} km from the area. Its points must be [longitude, latitude]."
-    if settings.speed_mps <= (wind := abs(Air.of(plan).wind)):
-        yield f"An airspeed of {settings.speed_mps:g} m/s makes no way against a wind of {wind:g} m/s."
-    if not 0 < settings.half_angle_deg < 90:
-        yield f"A half angle of {settings.half_angle_deg:g}° gives no swath."
-    if min(settings.scan_rate_hz, settings.pulse_rate_hz, plan.quality.pulse_efficiency) <= 0:
-        yield "The scan rate, the pulse rate and the pulse efficiency must all be above zero."
+        if leg.times_s is None:
+            if plan.spec.aircraft.turns == "corners":
+                yield f"{name} has no times_s, which the path of a multirotor needs."
+        elif len(leg.times_s) != len(leg.points) or not (np.diff(leg.times_s, prepend=0) >= 0).all():
+            yield f"{name} lacks a rising time for each point."
+    settings, wind = plan.settings, abs(wind_of(plan))
+    common = LineSettings(
+        settings.speed_mps,
+        settings.half_angle_deg,
+        settings.scan_rate_hz,
+        settings.pulse_rate_hz,
+        plan.quality.pulse_efficiency,
+    )
+    for own in sorted({common, *map(plan.settings_of, (*plan.lines, *plan.flown_lines))}):
+        if not 0 < own.half_angle_deg < 90:
+            yield f"A half angle of {own.half_angle_deg:g}° gives no swath."
+        if min(own.speed_mps, own.scan_rate_hz, own.pulse_rate_hz, own.pulse_efficiency) <= 0:
+            yield "The speed, the scan rate, the pulse rate and the pulse efficiency must all be above zero."
+    slowest = min(own.speed_mps for own in (common, *map(plan.settings_of, plan.lines)))
+    if plan.spec.aircraft.turns == "banked" and slowest <= wind:
+        yield f"An airspeed of {slowest:g} m/s makes no way against a wind of {wind:g} m/s."
 
 
 def line_faults(plan: Plan, frame: Frame, tracks: Sequence[Track]) -> Iterator[str]:
-    """Each listed line is flown once, straight and level, where the list says. `tracks` match `plan.legs`."""
+    """Each listed line is flown once, where the list says. `tracks` match `plan.legs`."""
     lines = {line.name: line for line in plan.lines}
     flights = Counter(leg.line for leg in plan.legs)
     yield from (f"The path flies line {name} {flights[name]} times." for name in lines if flights[name] != 1)
-    air, max_crab = Air.of(plan), plan.spec.flight.max_crab
     for leg, track in zip(plan.legs, tracks, strict=True):
         if leg.kind not in ("line", "cross_line"):
             continue
         ends = track.points[[0, -1]]
         where = place(frame, ends[0])
         course = np.exp(1j * np.angle(np.diff(ends)))
-        if max(abs(((track.points - ends[0]) / course).imag).max(), np.ptp(track.altitudes)) > SLACK:
+        swerve = max(abs(((track.points - ends[0]) / course).imag).max(), np.ptp(track.altitudes))
+        if plan.format == 1 and swerve > SLACK:
             yield f"The path is not straight and level on {track.name}, which starts at {where}."
-        crab = float(np.degrees(abs(np.angle(air.fly(course)[1] / course)))[0])
-        if max_crab is not None and crab > max_crab + 0.01:
-            yield f"The aircraft crabs by {crab:.1f}° on {track.name}; flight.max_crab is {max_crab:g}°."
         if (line := lines.get(leg.line or "")) is None:
             yield f"The list of lines lacks {track.name}, which starts at {where}."
             continue
         aside = abs(to_points(frame, [(line.start.lon, line.start.lat), (line.end.lon, line.end.lat)]) - ends).max()
-        up = abs(line.altitude_m - track.altitudes[0])
+        up = abs(line.altitude_m - track.altitudes.max())
         if max(aside, up) > SLACK:
             yield (
                 f"The list of lines and the path differ on {track.name}, which starts at {where}: "
                 f"by {aside:.1f} m over the ground and {up:.1f} m in height."
             )
+        yield from _wrong_settings(plan, plan.settings_of(line), track)
+
+
+def _wrong_settings(plan: Plan, settings: LineSettings, track: Track) -> Iterator[str]:
+    sensor, max_crab = plan.spec.sensor, plan.spec.flight.max_crab
+    for key, value, ranges in (
+        ("half_angle", settings.half_angle_deg, [sensor.half_angle]),
+        ("scan_rate", settings.scan_rate_hz, [sensor.scan_rate]),
+        ("pulse_rates", settings.pulse_rate_hz, [entry.rate for entry in sensor.pulse_rates]),
+    ):
+        if not any(0.999 * one.min <= value <= 1.001 * one.max for one in ranges):
+            yield f"The setting of {value:g} on {track.name} is outside sensor.{key}."
+    if max_crab is not None and plan.spec.aircraft.turns == "banked":
+        steps = np.diff(track.points[bends(track.points)])
+        crab = np.degrees(abs(crab_angles(steps, settings.speed_mps, wind_of(plan))).max(initial=0))
+        if crab > max_crab + 0.01:
+            yield f"The aircraft crabs by {crab:.1f}° on {track.name}; flight.max_crab is {max_crab:g}°."
 
 
 def time_faults(plan: Plan, tracks: Sequence[Track]) -> Iterator[str]:
     """The times add up, and each sortie fits the endurance. `tracks` match `plan.legs`."""
-    air, aircraft = Air.of(plan), plan.spec.aircraft
+    aircraft = plan.spec.aircraft
     allowance = aircraft.allowance if plan.spec.flight.base else 0.0
     sorties = dict.fromkeys((leg.sortie for leg in plan.legs), allowance)
     for leg, track in zip(plan.legs, tracks, strict=True):
-        seconds = float(air.seconds(track.points).sum())
+        seconds = float(track.times[-1])
         sorties[leg.sortie] += seconds
         yield from _mismatch(f"Flying {track.name}", seconds, leg.time_s)
     stated = {sortie.number: sortie.duration_s for sortie in plan.sorties}

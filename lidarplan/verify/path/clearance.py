@@ -6,13 +6,14 @@ from math import ceil, floor, inf
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Points
+from lidarplan.arrays import Points
 from lidarplan.site.terrain import Grid, Terrain
-from lidarplan.verify.track import Track
+from lidarplan.verify.track import ROUNDING, SHARP, SLACK, Flight, Track, flights
 
 PIECE = 48
 """Cells along a piece of the corridor."""
-WIDEST_BEND = np.radians(10)
+_HALT = 0.1
+"""Seconds in one place. Less is a vertex that two legs share."""
 CORNERS = 0.4999 * np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
 """Of a unit cell, just inside it."""
 
@@ -28,29 +29,33 @@ class Pass:
 
 @dataclass(frozen=True)
 class _Piece:
-    """A rectangle of the corridor."""
+    """A rectangle of the corridor, or with no length a disc."""
 
     track: Track
     start: complex
     course: complex
     length: float
+    altitudes: tuple[float, float]
+    """At its start and its end."""
     margin: float
-    distance: float
-    """Of its start along the track."""
-    floor: float
-    """The aircraft is no lower anywhere in it."""
+    beyond: float
+    """How far past its end the ground counts."""
+
+    @property
+    def floor(self) -> float:
+        return min(self.altitudes)
 
     def window(self, grid: Grid) -> tuple[slice, slice]:
-        """The rows and columns of its bounding box."""
+        """The rows and columns of a box that holds it."""
         middle = self.start + self.course * self.length / 2 - complex(grid.west, grid.south)
-        east, north = abs(self.course.real), abs(self.course.imag)
+        east, north, ahead = abs(self.course.real), abs(self.course.imag), self.length / 2 + self.beyond
 
         def span(centre: float, half: float) -> slice:
             return slice(max(floor((centre - half) / grid.cell), 0), max(floor((centre + half) / grid.cell) + 1, 0))
 
         return (
-            span(middle.imag, north * self.length / 2 + east * self.margin),
-            span(middle.real, east * self.length / 2 + north * self.margin),
+            span(middle.imag, north * ahead + east * self.margin),
+            span(middle.real, east * ahead + north * self.margin),
         )
 
 
@@ -59,33 +64,6 @@ def lowest_passes(tracks: Sequence[Track], terrain: Terrain, margin: float, limi
     found = _over_grids(tracks, terrain, margin, limit) if terrain.grids else _over_bare_ground(tracks, terrain)
     passes = sorted(found, key=lambda one: one.height)
     return passes[:1] + [one for one in passes[1:] if one.height < limit]
-
-
-def unchecked_length(tracks: Sequence[Track], terrain: Terrain) -> float:
-    """The length of the path over ground of unknown height."""
-    total = 0.0
-    for track in tracks if terrain.grids else ():
-        total += float(track.distances[-1] * np.isnan(_heights(track, terrain)[1]).mean())
-    return total
-
-
-def highest_pass(tracks: Sequence[Track], terrain: Terrain) -> Pass | None:
-    """Above the ground right under the path, where a DEM gives it."""
-    passes = []
-    for track in tracks if terrain.grids else ():
-        points, heights = _heights(track, terrain)
-        if not np.isnan(heights).all():
-            passes.append(Pass(float(np.nanmax(heights)), complex(points[np.nanargmax(heights)]), track))
-    return max(passes, key=lambda one: one.height, default=None)
-
-
-def _heights(track: Track, terrain: Terrain) -> tuple[Points, Floats]:
-    """A point for each cell's length of the track, and its height above the ground; NaN where that is not known."""
-    distances = track.distances
-    count = max(ceil(distances[-1] / terrain.grids[0].cell), 1)
-    along = (np.arange(count) + 0.5) * distances[-1] / count
-    points = np.asarray(np.interp(along, distances, track.points), complex)
-    return points, np.interp(along, distances, track.altitudes) - terrain.ground(points.real, points.imag)[1]
 
 
 def _over_bare_ground(tracks: Sequence[Track], terrain: Terrain) -> list[Pass]:
@@ -98,6 +76,7 @@ def _over_bare_ground(tracks: Sequence[Track], terrain: Terrain) -> list[Pass]:
 def _over_grids(tracks: Sequence[Track], terrain: Terrain, margin: float, limit: float) -> list[Pass]:
     """Looks closely only at the pieces whose bounding box holds ground high enough to matter."""
     pieces = [piece for track in tracks for piece in _pieces(track, margin, PIECE * terrain.grids[0].cell)]
+    pieces += [piece for flight in flights(tracks) for piece in _corners(flight, margin)]
     bounds = [piece.floor - _summit(piece, terrain) for piece in pieces]
     least = inf
     passes: dict[Track, Pass] = {}
@@ -113,18 +92,31 @@ def _over_grids(tracks: Sequence[Track], terrain: Terrain, margin: float, limit:
 
 
 def _pieces(track: Track, margin: float, longest: float) -> Iterator[_Piece]:
-    steps, distances = np.diff(track.points), track.distances
+    steps = np.diff(track.points)
+    moves = abs(steps) > ROUNDING
+    starts, steps = track.points[:-1][moves], steps[moves]
     # Each step runs on past a bend, far enough to fill the wedge that opens on its outer side.
-    bends = np.minimum(abs(np.angle(steps[1:] * steps[:-1].conj())), WIDEST_BEND)
-    lengths = abs(steps) + margin * np.append(np.sin(bends), 0)
-    floors = np.minimum(track.altitudes[:-1], track.altitudes[1:])
-    floors = np.minimum(floors, np.interp(distances[:-1] + lengths, distances, track.altitudes))
-    rows = zip(*(a.tolist() for a in (track.points, steps, lengths, distances, floors)), strict=False)
-    for start, step, length, distance, lowest in rows:
-        count = ceil(length / longest) if step else 0
+    turned = np.minimum(abs(np.angle(steps[1:] * steps[:-1].conj())), SHARP)
+    beyond = margin * np.sin(np.append(turned, 0))
+    columns = starts, steps, beyond, track.altitudes[:-1][moves], track.altitudes[1:][moves]
+    for start, step, extra, first, last in zip(*(column.tolist() for column in columns), strict=False):
+        count = ceil(abs(step) / longest)
+        course, length, rise = step / abs(step), abs(step) / count, (last - first) / count
         for index in range(count):
-            course, skipped = step / abs(step), length * index / count
-            yield _Piece(track, start + course * skipped, course, length / count, margin, distance + skipped, lowest)
+            altitudes = first + index * rise, first + (index + 1) * rise
+            past = extra if index == count - 1 else 0
+            yield _Piece(track, start + step * index / count, course, length, altitudes, margin, past)
+
+
+def _corners(flight: Flight, margin: float) -> Iterator[_Piece]:
+    """A disc wherever the aircraft has no one heading: at a sharp corner, and where it hovers or flies vertically."""
+    steps, seconds = np.diff(flight.points), np.diff(flight.times)
+    moves = np.flatnonzero(abs(steps) > SLACK)
+    corners = moves[1:][abs(np.angle(steps[moves[1:]] * steps[moves[:-1]].conj())) > SHARP]
+    halts = np.flatnonzero((abs(steps) <= SLACK) & (seconds > _HALT))
+    for vertex in np.unique(np.concatenate([corners, halts, halts + 1])).tolist():
+        track, altitude = flight.tracks[flight.owners[vertex]], float(flight.altitudes[vertex])
+        yield _Piece(track, complex(flight.points[vertex]), 1, 0, (altitude, altitude), margin, margin)
 
 
 def _windows(piece: _Piece, terrain: Terrain) -> Iterator[tuple[Grid, slice, slice]]:
@@ -149,16 +141,24 @@ def _lowest_pass(piece: _Piece, terrain: Terrain, above: float) -> Pass | None:
     If a cell touches the rectangle, then so does the rectangle's nearest point to one of the cell's corners.
     So those points miss no cell, however narrow the corridor or the spike.
     """
-    corners: list[Points] = []
+    found: list[Points] = []
     for grid, rows, columns in _windows(piece, terrain):
         row, column = np.nonzero(grid.high[rows, columns] > np.float64(above))
-        centres = (columns.start + column + 0.5) + 1j * (rows.start + row + 0.5)
-        corners.append(complex(grid.west, grid.south) + grid.cell * np.add.outer(centres, CORNERS).ravel())
-    offsets = (np.concatenate(corners) - piece.start) / piece.course
-    along: Floats = np.clip(offsets.real, 0, piece.length)
-    beside = piece.start + piece.course * (along + 1j * np.clip(offsets.imag, -piece.margin, piece.margin))
-    altitudes = np.interp(piece.distance + along, piece.track.distances, piece.track.altitudes)
-    heights = altitudes - terrain.ground(beside.real, beside.imag)[1]
+        cells = (columns.start + column + 0.5) + 1j * (rows.start + row + 0.5)
+        centres = complex(grid.west, grid.south) + grid.cell * cells - piece.start
+        if piece.length:
+            found.append(np.add.outer(centres, grid.cell * CORNERS).ravel() / piece.course)
+        else:
+            half = grid.cell * CORNERS[0].real
+            nearest = centres - np.clip(centres.real, -half, half) - 1j * np.clip(centres.imag, -half, half)
+            found.append(nearest[abs(nearest) <= piece.margin + grid.cell / 1000])
+    offsets = np.concatenate(found)
+    if piece.length:
+        along = np.clip(offsets.real, 0, piece.length + piece.beyond)
+        offsets = along + 1j * np.clip(offsets.imag, -piece.margin, piece.margin)
+    beside = piece.start + piece.course * offsets
+    along = np.clip(offsets.real, 0, piece.length)
+    heights = np.interp(along, [0, piece.length], piece.altitudes) - terrain.ground(beside.real, beside.imag)[1]
     if np.isnan(heights).all():
         return None
     lowest = np.nanargmin(heights)

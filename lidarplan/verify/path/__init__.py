@@ -1,0 +1,1 @@
+"""Where the aircraft goes: whether it can fly the path, and may."""
