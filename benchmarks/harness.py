@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parents[1]
 FRAME = Proj(proj="tmerc", lon_0=80, lat_0=26)
 """Where the generated jobs lie."""
 Command = Sequence[object]
+IMPORTS = [sys.executable, "-c", "import numpy, shapely, rasterio, pyproj, pyogrio, pydantic, rich"]
+"""The yardstick."""
 
 # A child's peak memory starts from its parent's, so a small process in between does the measuring.
 _MEASURE = """
@@ -48,6 +50,11 @@ def _cost(command: Command) -> Cost:
     if done.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr[-2000:]}")
     return Cost(*map(float, done.stdout.split()))
+
+
+def found(data: Path, name: str) -> str:
+    """A public file, at any depth of the folder."""
+    return str(next(data.resolve().rglob(name), None) or sys.exit(f"There is no {name} in {data}."))
 
 
 def run_command(spec: Path, folder: Path, *overrides: str) -> Command:

@@ -10,9 +10,8 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness import ROOT, in_turn, print_header, print_row, run_command, write_spec
+from harness import IMPORTS, ROOT, found, in_turn, print_header, print_row, run_command, write_spec
 
-IMPORTS = [sys.executable, "-c", "import numpy, shapely, rasterio, pyproj, pyogrio, pydantic, rich"]
 POLYGON = {
     "scanner": "polygon",
     "half_angle": 30,
@@ -22,21 +21,18 @@ POLYGON = {
 }
 
 
-def real_jobs(data: Path, folder: Path) -> dict[str, Path]:
-    def found(name: str) -> str:
-        return str(next(data.resolve().rglob(name), None) or sys.exit(f"There is no {name} in {data}."))
-
+def public_jobs(data: Path, folder: Path) -> dict[str, Path]:
     mountains = write_spec(
         folder / "mountains.yaml",
-        aoi=found("*CA07_DiBiase.geojson"),
-        terrain=found("bigtujunga_utm.tif"),
+        aoi=found(data, "*CA07_DiBiase.geojson"),
+        terrain=found(data, "bigtujunga_utm.tif"),
         sensor=POLYGON,
         aircraft={"speed": [55, 70], "height": [305, 1700]},
         requirements={"min_density": 4, "min_overlap": 0.2},
     )
     city = write_spec(
         folder / "city.yaml",
-        aoi=found("nybb*.zip"),
+        aoi=found(data, "nybb*.zip"),
         terrain={"elevation": [0, 125]},
         sensor="vq-780i",
         navigation="pos-av-610",
@@ -55,7 +51,7 @@ def report(data: Path | None, repeats: int = 11) -> None:
             "P4 in the optimal order": run_command(p4, folder / "optimal", "flight.order=optimal"),
             "The demo with its report and map": run_command(ROOT / "specs/demo.yaml", folder / "demo"),
         }
-        for label, spec in real_jobs(data, folder).items() if data else ():
+        for label, spec in public_jobs(data, folder).items() if data else ():
             commands[label] = run_command(spec, folder / spec.stem)
         costs = in_turn(list(commands.values()), repeats)
     print_header("Whole process", "Time", "Times the imports", "Peak memory")
