@@ -10,7 +10,7 @@ Points = NDArray[np.complex128]
 """Positions or vectors in the local frame, as east + 1j * north, so that a rotation is one multiplication."""
 
 
-def distinct_columns(table: Floats) -> tuple[Ints, Ints]:
+def distinct_columns(table: Floats | Ints) -> tuple[Ints, Ints]:
     """One column of each kind, and for every column the place of its kind among those. np.unique is much slower.
 
     >>> [part.tolist() for part in distinct_columns(np.array([[1.0, 2, 1], [5, 5, 5]]))]

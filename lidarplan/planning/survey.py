@@ -21,7 +21,7 @@ from lidarplan.model.constraints import Constraint, constraints
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 from lidarplan.model.wind import direction, wind_vector
-from lidarplan.planning.estimate import Rules, block_times
+from lidarplan.planning.estimate.block import Rules, block_times
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission

@@ -46,13 +46,13 @@ class Network:
         """With `must_turn`, no line is followed by one that lies straight ahead."""
         self.vehicle, self.airspace, self.home = vehicle, airspace, home
         self.lines = lines
-        self.ways = [way for line in lines for way in (line, line.reversed())]
+        self.directed_lines = [directed for line in lines for directed in (line, line.reversed())]
         """The line of each node, in its direction."""
-        passes = (clear_pass(vehicle, airspace, way) for way in self.ways)
+        passes = (clear_pass(vehicle, airspace, line) for line in self.directed_lines)
         self.passes = {node: flown for node, flown in enumerate(passes) if flown}
         """Of the nodes that can be flown."""
-        self.open = np.array([node in self.passes for node in range(len(self.ways))])
-        self.line_times = np.zeros(len(self.ways))
+        self.open = np.array([node in self.passes for node in range(len(self.directed_lines))])
+        self.line_times = np.zeros(len(self.directed_lines))
         self.line_times[self.open] = [flown.line.duration for flown in self.passes.values()]
         self.table = Table(self._free_air_times(must_turn), home.limit if home else None)
         self._links: dict[tuple[int, int], list[Link] | None] = {}
@@ -83,7 +83,9 @@ class Network:
         before, after = self.passes[a], self.passes[b]
         if (turn := self.vehicle.connect(before.exit, after.entry, self.airspace)) is None:
             return None
-        kind: Literal["turn", "transit"] = "turn" if self.ways[a].block == self.ways[b].block else "transit"
+        kind: Literal["turn", "transit"] = (
+            "turn" if self.directed_lines[a].block == self.directed_lines[b].block else "transit"
+        )
         return [Link(kind, Path.join([before.overshoot, turn, after.run_in]))]
 
     def _out(self, node: int) -> list[Link] | None:
@@ -134,7 +136,7 @@ class Network:
         return _towards(home, other, outward)
 
     def _free_air_times(self, must_turn: bool) -> Floats:
-        times = np.full((len(self.ways) + 1,) * 2, np.inf)
+        times = np.full((len(self.directed_lines) + 1,) * 2, np.inf)
         if not self.passes:
             return times
         nodes, passes = np.array(list(self.passes)), list(self.passes.values())

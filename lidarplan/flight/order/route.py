@@ -47,7 +47,7 @@ def optimised(route: Route, iterations: int) -> Route:
     if exact.is_small(network.table):
         better = _settled(network, lambda _: exact.best_tours(network.table), route.tours, rounds=100)
     else:
-        iterations = round(iterations * min(len(network.ways) / 2 / MANY_LINES, 1) ** 3)
+        iterations = round(iterations * min(len(network.directed_lines) / 2 / MANY_LINES, 1) ** 3)
         better = _settled(network, lambda tours: vrp.improved(network.table, tours, iterations), route.tours, rounds=5)
     return replace(better if better.duration < route.duration else route, order="optimal")
 
@@ -87,13 +87,13 @@ def _fitted(network: Network, nodes: list[int]) -> Tours:
 
 def _bundles(network: Network) -> list[Ints]:
     members: dict[tuple[int, int], list[int]] = {}
-    for index, line in enumerate(network.ways[::2]):
+    for index, line in enumerate(network.lines):
         members.setdefault((line.block, line.group), []).append(index)
     return [np.array(lines) for lines in members.values()]
 
 
 def _skips(network: Network, lines: Ints) -> set[int]:
-    first, last = network.ways[2 * lines[0]], network.ways[2 * lines[-1]]
+    first, last = network.directed_lines[2 * lines[0]], network.directed_lines[2 * lines[-1]]
     spacing = abs(((last.start - first.start) / first.track).imag) / max(len(lines) - 1, 1)
     lines_per_turn = math.ceil(np.clip(2 * network.vehicle.radius / max(spacing, 1e-3), 1, len(lines) // 2 + 1))
     # Wider skips only add straight flight to every turn.

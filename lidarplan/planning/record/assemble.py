@@ -30,11 +30,11 @@ _EARTH = Geod(ellps="WGS84")
 def assemble(flight: Flight) -> plan.Plan:
     survey, settings, route = flight.survey, flight.settings, flight.route
     mission, site, frame = survey.mission, survey.site, survey.site.frame
-    ways = _named(route.network.ways)
+    directed_lines = _named(route.network.directed_lines)
     tours = _in_flying_order(flight)
-    legs = [leg for number, tour in enumerate(tours, 1) for leg in _legs(flight, ways, tour, number)]
+    legs = [leg for number, tour in enumerate(tours, 1) for leg in _legs(flight, directed_lines, tour, number)]
     lines = [
-        _line(flight, ways[node], route.network.passes[node], number)
+        _line(flight, directed_lines[node], route.network.passes[node], number)
         for number, tour in enumerate(tours, 1)
         for node in tour
     ]
@@ -45,13 +45,13 @@ def assemble(flight: Flight) -> plan.Plan:
         sorties.append(plan.Sortie(number=number, duration_s=_total(own), time_s=own, lines=len(tour)))
     times = _times(legs, allowance * len(tours))
 
-    surveyed = [way for way in ways[::2] if not way.is_cross]
-    scan = achieved.scan_of(mission, surveyed or ways[::2])
-    in_block = Counter(way.block for way in surveyed)
+    surveyed = [line for line in directed_lines[::2] if not line.is_cross]
+    scan = achieved.scan_of(mission, surveyed or directed_lines[::2])
+    in_block = Counter(line.block for line in surveyed)
     neighbouring = by_pattern(route.network, "consecutive").duration
     price = mission.aircraft.hourly_cost
     return plan.Plan(
-        format=1 if all(way.is_straight_and_level for way in ways[::2]) else 2,
+        format=1 if all(line.is_straight_and_level for line in directed_lines[::2]) else 2,
         lidarplan=VERSION,
         name=mission.name,
         duration_s=_total(times),
@@ -68,7 +68,7 @@ def assemble(flight: Flight) -> plan.Plan:
         warnings=[
             *mission.origin.warnings,
             *site.warnings,
-            *achieved.warnings(mission, settings, [way for way in ways[::2] if way.is_cross]),
+            *achieved.warnings(mission, settings, [line for line in directed_lines[::2] if line.is_cross]),
             *achieved.base_warnings(survey.surroundings),
         ],
         blocks=[
@@ -108,11 +108,11 @@ def dialled(settings: Settings) -> plan.Settings:
     )
 
 
-def _named(ways: Sequence[Line]) -> list[Line]:
+def _named(directed_lines: Sequence[Line]) -> list[Line]:
     """Names follow the lines' places, not their order, so they survive a change of route."""
     counts: Counter[str] = Counter()
     named = []
-    for line in ways[::2]:
+    for line in directed_lines[::2]:
         letter = "X" if line.is_cross else "L"
         counts[letter] += 1
         line = replace(line, name=line.name or f"{letter}{counts[letter]:03}")
@@ -126,13 +126,15 @@ def _in_flying_order(flight: Flight) -> list[list[int]]:
     return sorted(flight.route.tours, key=lambda tour: (tour[0] != first, min(tour)))
 
 
-def _legs(flight: Flight, ways: Sequence[Line], tour: list[int], sortie: int) -> Iterator[plan.Leg]:
+def _legs(flight: Flight, directed_lines: Sequence[Line], tour: list[int], sortie: int) -> Iterator[plan.Leg]:
     network = flight.route.network
     pieces: list[tuple[Kind, Path, str | None]] = []
     for a, b in network.table.arcs(tour):
         pieces += [(link.kind, link.path, None) for link in network.links(a, b) or ()]
         if b != network.table.base:
-            pieces.append(("cross_line" if ways[b].is_cross else "line", network.passes[b].line, ways[b].name))
+            pieces.append(
+                ("cross_line" if directed_lines[b].is_cross else "line", network.passes[b].line, directed_lines[b].name)
+            )
     for order, (kind, path, name) in enumerate(pieces, 1):
         yield plan.Leg(
             kind=kind,
@@ -146,35 +148,35 @@ def _legs(flight: Flight, ways: Sequence[Line], tour: list[int], sortie: int) ->
         )
 
 
-def _line(flight: Flight, way: Line, flown: Pass, sortie: int) -> plan.Line:
+def _line(flight: Flight, line: Line, flown: Pass, sortie: int) -> plan.Line:
     mission, vehicle = flight.survey.mission, flight.route.network.vehicle
-    middle = way.surveyed.pose_at(way.length / 2)
-    points = np.array([flown.entry.pose.position, way.start, way.end, middle.position, middle.ahead(100).position])
+    middle = line.surveyed.pose_at(line.length / 2)
+    points = np.array([flown.entry.pose.position, line.start, line.end, middle.position, middle.ahead(100).position])
     run_in, start, end, here, ahead = _lonlat(flight.survey.site.frame, points)
-    scan = achieved.scan_of(mission, [way])
+    scan = achieved.scan_of(mission, [line])
     photos = camera.photo_spacing(scan, mission.camera).min() if mission.camera else None
     return plan.Line(
-        name=way.name,
-        kind="cross_line" if way.is_cross else "line",
-        block=way.block,
+        name=line.name,
+        kind="cross_line" if line.is_cross else "line",
+        block=line.block,
         sortie=sortie,
         run_in=_position(run_in),
         start=_position(start),
         end=_position(end),
         heading_deg=round(_EARTH.inv(*here, *ahead)[0], 2) % 360,
-        altitude_m=round(way.altitude, 3),
-        length_m=round(way.length, 2),
+        altitude_m=round(line.altitude, 3),
+        length_m=round(line.length, 2),
         time_s=round(flown.line.duration, 3),
-        ground_speed_mps=round(way.length / flown.line.duration, 4),
-        crab_deg=round(-math.degrees(vehicle.crab(way.track, way.settings.speed)), 3) + 0.0,
-        strip_width_m=round(way.strip.width, 3),
-        lowest_ground_m=round(way.strip.lowest, 3),
-        highest_ground_m=round(way.strip.highest, 3),
+        ground_speed_mps=round(line.length / flown.line.duration, 4),
+        crab_deg=round(-math.degrees(vehicle.crab(line.track, line.settings.speed)), 3) + 0.0,
+        strip_width_m=round(line.strip.width, 3),
+        lowest_ground_m=round(line.strip.lowest, 3),
+        highest_ground_m=round(line.strip.highest, 3),
         photo_spacing_m=None if photos is None else math.floor(photos * 100) / 100,
-        speed_mps=round(way.settings.speed, 6),
-        half_angle_deg=round(way.settings.half_angle, 6),
-        scan_rate_hz=round(way.settings.scan_rate, 6),
-        pulse_rate_hz=round(way.settings.pulse_rate, 3),
+        speed_mps=round(line.settings.speed, 6),
+        half_angle_deg=round(line.settings.half_angle, 6),
+        scan_rate_hz=round(line.settings.scan_rate, 6),
+        pulse_rate_hz=round(line.settings.pulse_rate, 3),
         pulse_efficiency=round(float(scan.efficiency.min()), 8),
     )
 

@@ -55,7 +55,7 @@ def _patterned(network: Network, order: Order, start: Corner | None) -> Route:
 
 
 def _no_route(network: Network, arc: tuple[int, int], surroundings: Surroundings) -> InfeasibleError:
-    line = network.ways[min(arc)]
+    line = network.directed_lines[min(arc)]
     if network.home and network.table.base in arc:
         return obstacles.no_transit(surroundings, network.vehicle, network.home.position, line)
     return obstacles.no_turn(surroundings, network.vehicle, line)
@@ -66,7 +66,7 @@ def _within_endurance(network: Network, surroundings: Surroundings, home: Home, 
     vehicle = network.vehicle
     overlap = CUT_OVERLAP * vehicle.speed
     while True:
-        lines, parts = network.ways[::2], []
+        lines, parts = network.lines, []
         for index, line in enumerate(lines):
             alone = _alone(network, index, limit)
             if alone <= limit - 1:
@@ -98,9 +98,9 @@ def _alone(network: Network, line: int, limit: float) -> float:
 def _corner_node(network: Network, corner: complex) -> int:
     """Of the outermost survey lines, the one that starts furthest towards a corner."""
     groups: dict[tuple[int, int], list[int]] = {}
-    only_cross_lines = all(way.is_cross for way in network.ways)
-    for node, way in enumerate(network.ways):
-        if network.open[node] and way.is_cross == only_cross_lines:
-            groups.setdefault((way.block, way.group), []).append(node)
+    only_cross_lines = all(line.is_cross for line in network.directed_lines)
+    for node, line in enumerate(network.directed_lines):
+        if network.open[node] and line.is_cross == only_cross_lines:
+            groups.setdefault((line.block, line.group), []).append(node)
     outermost = [node for nodes in groups.values() for node in nodes if node // 2 in (nodes[0] // 2, nodes[-1] // 2)]
-    return max(outermost, key=lambda node: (network.ways[node].start / corner).real)
+    return max(outermost, key=lambda node: (network.directed_lines[node].start / corner).real)

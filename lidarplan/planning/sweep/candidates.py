@@ -53,7 +53,7 @@ def ranking(survey: Survey, settings: Settings, durations: Floats) -> Ints:
 def rank_in_sector(headings: Floats) -> Ints:
     """For headings that are listed best first, how many better ones share each one's sector.
 
-    >>> rank_in_sector(np.array([90.0, 91, 10, 270])).tolist()
+    >>> rank_in_sector(np.array([92.0, 93, 10, 272])).tolist()
     [0, 1, 0, 2]
     """
     sector = np.round(headings * SECTORS / 180).astype(int) % SECTORS

@@ -34,7 +34,7 @@ class Point:
 
     @staticmethod
     def of(flight: Flight) -> "Point":
-        lines = [way for way in flight.route.network.ways[::2] if not way.is_cross]
+        lines = [line for line in flight.route.network.lines if not line.is_cross]
         return Point(
             flight.survey,
             flight.settings,

@@ -1,0 +1,1 @@
+"""The flight time of a whole population, quickly, to rank candidates before any is flown."""
