@@ -1,18 +1,21 @@
 """Coordinate systems: reading their names, and converting to and from WGS 84."""
 
+import math
 import re
 from functools import lru_cache
 
 import numpy as np
-from pyproj import CRS, Transformer
+from pyproj import CRS, Geod, Transformer
 from pyproj.exceptions import ProjError
 from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
+from shapely import Polygon
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
 from lidarplan.site.inputs import Inputs
 
 WGS84 = "EPSG:4326"
+GEOD = Geod(ellps="WGS84")
 METRES_PER_DEGREE = 111_320.0
 _NAMES_A_FILE = re.compile(r"(init|file|grids)\s*=\s*\S*[/\\]|PARAMETERFILE", re.IGNORECASE)
 
@@ -64,6 +67,29 @@ def unit_length(crs: CRS) -> float:
     """Metres in a unit of the coordinates; for an angle, along a meridian."""
     factor = crs.axis_info[0].unit_conversion_factor
     return float(np.degrees(factor) * METRES_PER_DEGREE) if crs.is_geographic else factor
+
+
+def has_north_first(crs: CRS) -> bool:
+    """Whether the system's own first axis is its latitude or northing."""
+    return bool(re.search("latitude|northing", crs.axis_info[0].name, re.IGNORECASE))
+
+
+def may_call_north_x(crs: CRS) -> bool:
+    """Whether its surveyors write the northing as X, as in Poland, Germany and Japan. A GIS never does."""
+    # A system read from WKT may have lost its axes, but its twin in the database has them.
+    code = crs.to_2d().to_epsg()
+    axes = (CRS(code) if code else crs).axis_info
+    x_axes = [axes[0], *(axis for axis in axes if axis.abbrev.upper() == "X")]
+    return crs.is_projected and any(re.search("northing|southing", axis.name, re.IGNORECASE) for axis in x_axes)
+
+
+def circle_round(lon: float, lat: float, radius: float, is_within: bool = False) -> Polygon:
+    """In longitudes and latitudes, with its chords just outside the true circle or just within it."""
+    corners = 180  # The chords then stray by 0.015 % of the radius.
+    reach = radius if is_within else radius / math.cos(math.pi / corners)
+    ones = np.ones(corners)
+    lons, lats, _ = GEOD.fwd(lon * ones, lat * ones, np.linspace(0, 360, corners, endpoint=False), reach * ones)
+    return Polygon(np.column_stack([near_longitude(lons, lon), lats]))
 
 
 def near_longitude(lon: Floats, centre: float) -> Floats:

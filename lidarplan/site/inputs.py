@@ -77,7 +77,7 @@ class Inputs:
 
 
 @contextmanager
-def reading(name: str, key: str) -> Iterator[None]:
+def reading(name: str, key: str | None = None) -> Iterator[None]:
     """Names the file in the errors raised within, and gives them the spec key if they have none."""
     try:
         yield

@@ -20,7 +20,7 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
     frame, area, straight = load_area(mission.aoi, buffer or 0.0, inputs)
     reach = Reach.of(mission)
     hull = hull_with_base(frame, area, mission.flight.base)
-    zones = load_zones(mission.flight.keep_out, frame, inputs) if mission.flight.keep_out else []
+    zones = load_zones(mission.flight.keep_out, frame, hull, inputs) if mission.flight.keep_out else []
     extent = box_around(hull_with_zones(hull, zones, reach), reach.detours)
     if source.dem:
         from lidarplan.site.raster.load import load_terrain  # Loads GDAL, which a job without a DEM does without.

@@ -3,8 +3,11 @@
 import json
 
 import numpy as np
+import pyogrio
+import pytest
 import rasterio
 import shapely
+from pyproj import Geod
 from rasterio.transform import Affine
 
 from lidarplan.site.load import load_site
@@ -53,6 +56,30 @@ def write_geojson(path, *shapes, crs=None, names=()):
     member = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features, **member}))
     return path.name
+
+
+WEST, EAST = shapely.box(8.60, 50.80, 8.61, 50.81), shapely.box(8.62, 50.80, 8.64, 50.81)
+RING = "8.60,50.80,0 8.61, 50.80, 0\n\t8.61,50.81 8.60,50.81,0 8.60,50.80,0"
+POLYGON = (
+    f"<Polygon><outerBoundaryIs><LinearRing><coordinates>{RING}</coordinates></LinearRing></outerBoundaryIs></Polygon>"
+)
+
+
+def true_area(*shapes):
+    geod = Geod(ellps="WGS84")
+    areas = [geod.geometry_area_perimeter(shapely.orient_polygons(s).segmentize(0.001))[0] for s in shapes]
+    return pytest.approx(sum(areas), rel=1e-4)
+
+
+def kml(body):
+    return f'<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>{body}</Document></kml>'
+
+
+def write_layer(path, shapes, names, crs="EPSG:4326", **options):
+    columns = [np.array(names, object)]
+    pyogrio.raw.write(
+        str(path), shapely.to_wkb(shapes), columns, ["Name"], geometry_type=shapes[0].geom_type, crs=crs, **options
+    )
 
 
 def north_up(west, north, cell):

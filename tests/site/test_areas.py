@@ -4,7 +4,6 @@ import sys
 import zipfile
 
 import numpy as np
-import pyogrio
 import pytest
 import shapely
 from pyproj import Geod
@@ -14,28 +13,7 @@ from lidarplan.site import limits
 from lidarplan.spec.sections.flight import Base
 from lidarplan.spec.sections.ground import PolygonFile
 from tests.shared import ROOT
-from tests.site.files import load, write_geojson
-
-WEST, EAST = shapely.box(8.60, 50.80, 8.61, 50.81), shapely.box(8.62, 50.80, 8.64, 50.81)
-RING = "8.60,50.80,0 8.61, 50.80, 0\n\t8.61,50.81 8.60,50.81,0 8.60,50.80,0"
-POLYGON = (
-    f"<Polygon><outerBoundaryIs><LinearRing><coordinates>{RING}</coordinates></LinearRing></outerBoundaryIs></Polygon>"
-)
-
-
-def true_area(*shapes):
-    geod = Geod(ellps="WGS84")
-    areas = [geod.geometry_area_perimeter(shapely.orient_polygons(s).segmentize(0.001))[0] for s in shapes]
-    return pytest.approx(sum(areas), rel=1e-4)
-
-
-def kml(body):
-    return f'<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>{body}</Document></kml>'
-
-
-def write_layer(path, shapes, names, crs="EPSG:4326", **options):
-    columns = [np.array(names, object)]
-    pyogrio.raw.write(str(path), shapely.to_wkb(shapes), columns, ["Name"], geometry_type="Polygon", crs=crs, **options)
+from tests.site.files import EAST, POLYGON, RING, WEST, kml, load, true_area, write_geojson, write_layer
 
 
 @pytest.mark.parametrize(("lon", "lat"), [(6.5, -0.02), (-114.02, 34), (12, 79), (179.98, -16.8), (241.9, 34)])
@@ -231,29 +209,6 @@ def test_text_hashes_the_same_with_either_line_end(tmp_path):
         (tmp_path / "a.json").write_text(version, newline="")
         hashes.append(load(tmp_path, "a.json").inputs["a.json"])
     assert hashes[0] == hashes[1] != hashes[2]
-
-
-def test_zones_are_named_and_buffered_and_far_ones_dropped(tmp_path):
-    shapes = [EAST, shapely.Point(8.59, 50.8), shapely.box(-172, -51, -171, -50), shapely.box(10, 50, 11, 51)]
-    zones = write_geojson(tmp_path / "z.geojson", *shapes, names=["Range", None, "Antipodes", "Far"])
-    keep_out = PolygonFile.model_construct(path=zones, buffer=200.0)
-    site = load(tmp_path, write_geojson(tmp_path / "a.geojson", WEST), flight={"keep_out": keep_out})
-    assert [zone.name for zone in site.zones] == ["Range", "2"]
-    assert site.zones[0].shape.distance(site.area) == pytest.approx(705 - 200, abs=1)  # 0.01° of longitude is 705 m.
-    assert site.zones[1].shape.area == pytest.approx(np.pi * 200**2, rel=0.002)
-    assert "z.geojson" in site.inputs
-
-
-def test_zones_come_from_every_folder_and_a_bare_point_is_warned_of(tmp_path):
-    folders = "".join(
-        f"<Folder><name>{n}</name><Placemark><name>{n}</name>{POLYGON}</Placemark></Folder>" for n in "AB"
-    )
-    mast = "<Placemark><name>Mast</name><Point><coordinates>8.6,50.8</coordinates></Point></Placemark>"
-    (tmp_path / "z.kml").write_text(kml(folders + mast))
-    keep_out = PolygonFile.model_construct(path="z.kml")
-    site = load(tmp_path, write_geojson(tmp_path / "a.geojson", EAST), flight={"keep_out": keep_out})
-    assert [zone.name for zone in site.zones] == ["A", "B"]
-    assert "(Mast) are not avoided" in site.warnings[0]
 
 
 def test_a_job_without_a_dem_or_a_shapefile_loads_no_gdal(tmp_path):

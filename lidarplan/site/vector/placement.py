@@ -5,7 +5,7 @@ from pyproj import CRS
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
-from lidarplan.site.crs import WGS84, choose_crs, describe_place, near_longitude, to_lonlat
+from lidarplan.site.crs import WGS84, choose_crs, describe_place, may_call_north_x, near_longitude, to_lonlat
 from lidarplan.site.inputs import Inputs
 from lidarplan.site.vector.layer import Layer
 from lidarplan.spec.sections.ground import AxisOrder, PolygonFile
@@ -36,15 +36,18 @@ def find_order(layer: Layer, xy: Floats, crs: CRS, source: PolygonFile, key: str
     places = {"lon-lat": to_lonlat(crs, xy), "lat-lon": to_lonlat(crs, xy[:, ::-1])}
     possible = [order for order in _ORDERS if (np.abs(places[order]) <= (360, 90)).all()]
     likely = [order for order in possible if _is_used_at(crs, places[order])]
-    order, order_key = source.axis_order or layer.order, f"{key}.axis_order"
+    is_in_doubt = layer.is_x_y and may_call_north_x(crs)
+    stated = None if is_in_doubt else layer.order
+    order, order_key = source.axis_order or stated, f"{key}.axis_order"
     if order is None and len(likely) == 1:
         return likely[0]
     if order is None and possible:
         options = " or ".join(f"{order} (it starts at {describe_place(*places[order][0])})" for order in possible)
         doubt = "" if likely else f" Neither order puts it where {crs.name} is used, so check {key}.crs too."
-        raise InputError(
-            f"the order of its coordinates is not stated.{doubt}", f"Set {order_key} to {options}.", order_key
-        )
+        cause = "the order of its coordinates is not stated."
+        if is_in_doubt:
+            cause = f"in {crs.name} a surveyor's X is the northing and a GIS's is the easting, so their order is open."
+        raise InputError(cause + doubt, f"Set {order_key} to {options}.", order_key)
     if order not in likely and likely:
         cause = f"read as {order}, it lies outside the range of {crs.name}. Its coordinates seem to be swapped."
         raise InputError(cause, f"Set {order_key} to {likely[0]}, or correct {key}.crs.", order_key)
@@ -53,10 +56,8 @@ def find_order(layer: Layer, xy: Floats, crs: CRS, source: PolygonFile, key: str
     if order not in likely:
         place = describe_place(*places[order][0])
         inputs.warn(f"{key}.crs: {source.path} comes to lie at {place}, far from where {crs.name} is used.")
-    if layer.order not in (None, order):
-        inputs.warn(
-            f"{order_key}: {source.path} states the order {layer.order}, but was read as {order}, as the spec says."
-        )
+    if stated not in (None, order):
+        inputs.warn(f"{order_key}: {source.path} states the order {stated}, but was read as {order}, as the spec says.")
     return order
 
 

@@ -8,7 +8,7 @@ from functools import partial
 
 from lidarplan.errors import InputError
 from lidarplan.site.limits import check_vertices
-from lidarplan.site.vector.coordinate import Coordinate, parse_coordinate
+from lidarplan.site.vector.lists.coordinate import Coordinate, parse_coordinate
 
 Splitter = Callable[[str], list[str]]
 
@@ -24,7 +24,7 @@ class Row:
 
     def mistake(self) -> InputError:
         cause = f"line {self.number} is not a vertex: {self.text.strip()[:80]!r}."
-        return InputError(cause, "Mend it, or start it with #.")
+        return InputError(cause, "Mend it. If it is only a remark, start it with #.")
 
 
 def _split_csv(line: str, delimiter: str) -> list[str]:

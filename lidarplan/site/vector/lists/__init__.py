@@ -1,0 +1,1 @@
+"""Shapes in CSV or text: lists of vertices, of circles and of WKT."""
