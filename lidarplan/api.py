@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lidarplan.export.gis.projection import output_crs
+from lidarplan.export.prerequisites import require
 from lidarplan.plan import Plan
 from lidarplan.plan.saved import read_plan
 from lidarplan.planning.planner import make_plan
@@ -32,9 +33,9 @@ def load_job(mission: Mission, progress: Progress = silent) -> Job:
     with mission.origin.locating():
         if mission.output.crs:  # A mistake in it should not wait until the plan is made.
             output_crs(mission.output.crs)
-        return Job(
-            mission, load_site(mission, progress), read_plan(mission.origin.folder / flown.plan) if flown else None
-        )
+        site = load_site(mission, progress)
+        require(mission.output.formats, mission, site.terrain.datum)
+        return Job(mission, site, read_plan(mission.origin.folder / flown.plan) if flown else None)
 
 
 def plan_mission(mission: Mission, progress: Progress = silent) -> Plan:

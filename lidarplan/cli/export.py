@@ -1,12 +1,12 @@
 """lidarplan export"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from lidarplan.cli.terminal import out as terminal
-from lidarplan.cli.terminal import warn
+from lidarplan.cli.terminal import warn, warn_all
 
 
 def export(
@@ -16,8 +16,8 @@ def export(
         typer.Option(
             "--format",
             "-f",
-            help="geojson, csv, kml, gpx, fpl, foreflight, qgc, mavlink, gpkg, shp, exposures, html or png. "
-            "Repeat it for several.",
+            help="geojson, csv, kml, gpx, fpl, foreflight, qgc, mavlink, dji, ugcs, trackair, helios, gpkg, shp, "
+            "exposures, html or png. Repeat it for several.",
             metavar="FORMAT",
         ),
     ],
@@ -28,8 +28,17 @@ def export(
     max_waypoints: Annotated[
         int | None, typer.Option(min=4, help="Split routes into files of at most this many points.", metavar="N")
     ] = None,
+    autopilot: Annotated[
+        Literal["ardupilot", "px4"] | None, typer.Option(case_sensitive=False, help="The firmware for qgc and mavlink.")
+    ] = None,
+    runway: Annotated[
+        float | None, typer.Option(min=0, max=360, help="An aeroplane's true heading at the base.", metavar="DEG")
+    ] = None,
+    datum: Annotated[
+        str | None, typer.Option(help="What the plan's heights are above, if it does not say.", metavar="NAME")
+    ] = None,
     inputs: Annotated[
-        Path | None, typer.Option(help="The spec's folder, for formats that show the terrain.", metavar="DIR")
+        Path | None, typer.Option(help="The spec's folder, for formats that need the terrain.", metavar="DIR")
     ] = None,
 ) -> None:
     """Write a saved plan in more formats, without planning again."""
@@ -46,9 +55,11 @@ def export(
         site = saved_site(saved, plan, inputs)
         for warning in site.warnings:
             warn(warning)
-    written = export_plan(saved, site, out or plan_file(plan).parent, names, crs, max_waypoints)
-    for warning in written.warnings:
-        warn(warning)
+    folder = out or plan_file(plan).parent
+    written = export_plan(
+        saved, site, folder, names, crs, max_waypoints, autopilot=autopilot, runway=runway, datum=datum
+    )
+    warn_all(written.warnings)
     for verb, paths in (("Wrote", written.paths), ("Removed", written.removed)):
         for path in paths:
             terminal.print(f"{verb} {path}", soft_wrap=True)

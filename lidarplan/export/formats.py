@@ -10,9 +10,11 @@ from lidarplan.errors import InputError
 from lidarplan.folder.bundle import Bundle
 from lidarplan.folder.manifest import fingerprint
 from lidarplan.folder.write import Written, write_files
-from lidarplan.plan import Plan
+from lidarplan.plan import Ground, Plan
 from lidarplan.plan.consistency import contradictions
 from lidarplan.plan.saved import PLAN_FILE, is_saved_plan, plan_json, read_plan
+from lidarplan.spec.sections.output import Autopilot
+from lidarplan.text import one_line
 
 if TYPE_CHECKING:
     from lidarplan.site.site import Site
@@ -28,13 +30,17 @@ class Writer:
 
 FORMATS = {
     "geojson": Writer("export.gis.geojson"),
-    "csv": Writer("export.gis.sheets"),
+    "csv": Writer("export.gis.sheets", wants_site=True),
     "kml": Writer("export.gis.kml"),
     "gpx": Writer("export.cockpit.gpx"),
     "fpl": Writer("export.cockpit.fpl"),
     "foreflight": Writer("export.cockpit.foreflight"),
-    "qgc": Writer("export.autopilot.qgc"),
-    "mavlink": Writer("export.autopilot.mavlink"),
+    "qgc": Writer("export.autopilot.qgc", wants_site=True),
+    "mavlink": Writer("export.autopilot.mavlink", wants_site=True),
+    "dji": Writer("export.dji.kmz", wants_site=True),
+    "ugcs": Writer("export.autopilot.ugcs", wants_site=True),
+    "trackair": Writer("export.cockpit.trackair"),
+    "helios": Writer("export.helios.survey", wants_site=True),
     "gpkg": Writer("export.gis.gpkg"),
     "shp": Writer("export.gis.shp"),
     "exposures": Writer("export.gis.exposures"),
@@ -73,18 +79,41 @@ def export_plan(
     formats: Iterable[str],
     crs: str | None = None,
     max_waypoints: int | None = None,
+    *,
+    autopilot: Autopilot | None = None,
+    runway: float | None = None,
+    datum: str | None = None,
 ) -> Written:
-    """Adds formats to a folder. `crs` and `max_waypoints` replace those of the spec's `output`."""
+    """Adds formats to a folder. The other arguments replace the spec's keys of those names."""
     if fault := next(contradictions(plan), None):
         raise InputError(f"The plan is at odds with itself: {fault}.", "Change the spec and plan again.")
     resident = Path(folder, PLAN_FILE)
     if is_saved_plan(resident) and plan_json(read_plan(resident)) != plan_json(plan):
         raise InputError(f"{folder} holds another plan.", "Export to a folder of its own with --out.")
     spec = plan.spec
-    for key, value in (("output.crs", crs), ("output.max_waypoints", max_waypoints)):
+    if runway is not None and spec.flight.base is None:
+        raise InputError("The plan has no base for the runway to be at.", "Set flight.base, and plan again.")
+    keys = {"output.crs": crs, "output.max_waypoints": max_waypoints, "output.autopilot": autopilot}
+    for key, value in (keys | {"flight.base.runway": runway}).items():
         if value is not None:
             spec = spec.with_value(key, value)
-    return _write(plan, Path(folder), _bundles(plan.model_copy(update={"spec": spec}), site, formats))
+    ground = plan.terrain if datum is None else _with_datum(plan.terrain, datum)
+    return _write(
+        plan, Path(folder), _bundles(plan.model_copy(update={"spec": spec, "terrain": ground}), site, formats)
+    )
+
+
+def _with_datum(ground: Ground, name: str) -> Ground:
+    """Names a datum that the plan left unknown."""
+    from lidarplan.site.geoid import datum_of
+
+    planned, given = datum_of(ground.datum).kind, datum_of(name).kind
+    if given == "unknown":
+        raise InputError(f"{name!r} is not a known datum.", "Give EGM96, NAVD88 or WGS 84 ellipsoid, for example.")
+    if planned not in ("unknown", given):
+        cause = f"The plan's heights are above {one_line(ground.datum)}, and --datum converts nothing."
+        raise InputError(cause, "Leave it out. If the plan is wrong, set terrain.datum and plan again.")
+    return ground.model_copy(update={"datum": name})
 
 
 def _write(plan: Plan, folder: Path, bundles: dict[str, Bundle]) -> Written:
@@ -103,8 +132,12 @@ def _write(plan: Plan, folder: Path, bundles: dict[str, Bundle]) -> Written:
 
 
 def _bundles(plan: Plan, site: "Site | None", formats: Iterable[str]) -> dict[str, Bundle]:
+    from lidarplan.export.prerequisites import require
+
+    names = dict.fromkeys(formats)
+    require(names, plan.spec, plan.terrain.datum)
     bundles = {}
-    for name in dict.fromkeys(formats):
+    for name in names:
         writer = _writer(name)
         render = import_module(f"lidarplan.{writer.module}").render
         if writer.wants_site:

@@ -37,8 +37,9 @@ def test_an_autopilot_export_to_another_folder_is_split_and_warns(saved, tmp_pat
     result = export(saved, "--format", "qgc", "--max-waypoints", 32, "--out", tmp_path / "card")
     names = {path.name for path in (tmp_path / "card").glob("[!.]*")}
     assert names == {"sortie-1-part-1.plan", "sortie-1-part-2.plan", "autopilot-notes.txt"}
-    for words in ("above EGM96", "[red]Mind the gap.", "split into 2"):
+    for words in ("[red]Mind the gap.", "split into 2"):
         assert words in result.stderr
+    assert "above EGM96" in (tmp_path / "card/autopilot-notes.txt").read_text()
 
 
 def test_one_bad_format_writes_none(saved):

@@ -1,5 +1,6 @@
 """Readers that share nothing with the writers. Each gives the (lon, lat, altitude) of a folder's points."""
 
+import configparser
 import csv
 import json
 import re
@@ -7,6 +8,7 @@ import zipfile
 
 import gpxpy
 import pyogrio.raw
+import rasterio
 import shapely
 from lxml import etree
 from pymavlink.mavwp import MAVWPLoader
@@ -89,8 +91,65 @@ def gis(folder):
     shapes, fields, crs = layer(path)
     to_lonlat = Transformer.from_crs(crs, 4326, always_xy=True).transform
     for shape, z in zip(shapes, fields["altitude_m"], strict=True):
-        yield from ((*to_lonlat(*point), z) for point in shape.coords)
+        yield from ((*to_lonlat(x, y), *(own or [z])) for x, y, *own in shape.coords)
+
+
+def user_wpt(folder):
+    for row in (folder / "user.wpt").read_bytes().decode("ascii").removesuffix("\r\n").split("\r\n"):
+        comment, lat, lon = re.fullmatch(r"[A-Z0-9]{1,6},([A-Z0-9 /]{1,25}),([-.\d]+),([-.\d]+)", row).groups()
+        yield float(lon), float(lat), _metres(comment)
+
+
+def ugcs(folder):
+    for path in sorted(folder.glob("*-ugcs.csv")):
+        yield from ((float(row["Longitude"]), float(row["Latitude"]), float(row["AltitudeAMSL"])) for row in rows(path))
+
+
+def wpml(path, member="waylines.wpml"):
+    with zipfile.ZipFile(path) as archive:
+        return etree.fromstring(archive.read(f"wpmz/{member}"))
+
+
+def dji(folder):
+    """With the template's heights, which are above sea level or the take-off point."""
+    for path in sorted(folder.glob("*.kmz")):
+        for mark in wpml(path, "template.kml").iter("{*}Placemark"):
+            yield *map(float, mark.findtext("{*}Point/{*}coordinates").split(",")), float(mark.findtext("{*}height"))
+
+
+def helios(folder):
+    """The legs are in the system of the scene's raster."""
+    scene, _ = etree.parse(folder / "helios-survey.xml").find("survey").get("scene").split("#")
+    with rasterio.open(folder / etree.parse(folder / scene).find(".//param[@key='filepath']").get("value")) as ground:
+        to_lonlat = Transformer.from_crs(ground.crs, 4326, always_xy=True).transform
+    for at in etree.parse(folder / "helios-survey.xml").iter("platformSettings"):
+        yield *to_lonlat(float(at.get("x")), float(at.get("y"))), float(at.get("z"))
+
+
+def with_speeds(folder, name):
+    """Each point, and the speed over the ground that is set from it on."""
+    if name == "qgc":
+        found, speed = [], None
+        for item in json.loads((folder / "sortie-1.plan").read_bytes())["mission"]["items"]:
+            if item["command"] == 16:
+                found.append([(item["params"][5], item["params"][4], item["params"][6]), speed])
+            elif item["command"] == 178 and found:
+                found[-1][1] = speed = item["params"][1]
+        return found
+    if name == "dji":
+        speeds = [float(each.text) for each in wpml(folder / "sortie-1.kmz").iter("{*}waypointSpeed")]
+        return zip(dji(folder), speeds, strict=True)
+    if name == "ugcs":
+        return zip(ugcs(folder), [float(row["Speed"]) for row in rows(folder / "sortie-1-ugcs.csv")], strict=True)
+    return zip(waypoints_csv(folder), [float(row["speed_mps"]) for row in rows(folder / "waypoints.csv")], strict=True)
+
+
+def trackair(folder):
+    parser = configparser.ConfigParser()
+    parser.read(folder / "trackair.txt")
+    return parser
 
 
 def _metres(comment):
-    return int(re.match(r"(-?\d+)FT", comment)[1]) * 0.3048
+    sign, feet = re.match(r"(NEG )?(\d+)FT", comment).groups()
+    return int(feet) * (-0.3048 if sign else 0.3048)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -17,10 +18,11 @@ from lidarplan.export.formats import FORMATS, export_plan, plan_files, write_pla
 from lidarplan.plan.saved import read_plan
 from lidarplan.spec.sections.output import Format
 from tests.export import readers
+from tests.export.plans import HEMISPHERES, as_dji, bent, lowered, on_flat_ground
 from tests.hand_plans import PLACES, changed, distance, ends, hand_plan
 from tests.shared import SHARED, needs_shared
 
-WITHOUT_SITE = [name for name, writer in FORMATS.items() if not writer.wants_site]
+WITHOUT_SITE = [name for name in FORMATS if name not in ("html", "png", "dji", "ugcs", "trackair", "helios")]
 READERS = [
     ("geojson", readers.geojson),
     ("csv", readers.lines_csv),
@@ -28,9 +30,11 @@ READERS = [
     ("kml", readers.kml),
     ("gpx", readers.gpx),
     ("fpl", readers.fpl),
+    ("fpl", readers.user_wpt),
     ("foreflight", readers.foreflight),
     ("qgc", readers.qgc),
     ("mavlink", readers.mavlink),
+    ("ugcs", readers.ugcs),
     ("gpkg", readers.gis),
     ("shp", readers.gis),
 ]
@@ -48,12 +52,33 @@ def assert_flies_every_line_in_order(plan, points):
         assert any(distance(end, point) < 0.05 and abs(end[2] - point[2]) < 0.31 for point in points), end
 
 
-@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize("place", HEMISPHERES)
 @pytest.mark.parametrize(("name", "read"), READERS)
 def test_an_independent_reader_finds_every_line_end_at_its_altitude(tmp_path, place, name, read):
-    plan = hand_plan(PLACES[place], sorties=2, base=True, photo_spacing=400)
+    plan = hand_plan(HEMISPHERES[place], sorties=2, base=True, photo_spacing=400)
     write_plan(plan, None, tmp_path, [name])
     assert_flies_every_line_in_order(plan, read(tmp_path))
+
+
+@pytest.mark.parametrize("place", HEMISPHERES)
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [*(pair for pair in READERS if pair[1] is not readers.lines_csv), ("dji", readers.dji), ("helios", readers.helios)],
+)
+def test_an_independent_reader_finds_each_bend_of_sloped_and_curved_lines(tmp_path, place, name, read):
+    plan = bent(on_flat_ground(hand_plan(HEMISPHERES[place], lines=2, base=True)))
+    write_plan(as_dji(plan) if name == "dji" else plan, None, tmp_path, [name])
+    points = iter(read(tmp_path))
+    for leg in (leg for leg in plan.legs if leg.line):
+        for place, altitude in zip(leg.points, leg.altitudes_m, strict=True):
+            assert any(distance(place, point) < 0.05 and abs(altitude - point[2]) < 0.31 for point in points)
+
+
+def test_the_table_of_lines_says_that_it_holds_no_slope(tmp_path):
+    written = write_plan(bent(hand_plan(lines=1)), None, tmp_path, ["csv"])
+    (row,) = readers.rows(tmp_path / "lines.csv")
+    assert (row["shape"], row["lowest_altitude_m"], row["altitude_m"]) == ("curved and sloped", "1200", "1260")
+    assert any("waypoints.csv has its path" in warning for warning in written.warnings)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +95,8 @@ def test_a_route_past_the_limit_is_split_between_lines_and_loses_none(tmp_path, 
 def test_a_limit_too_small_for_one_line_names_the_least_that_works(tmp_path):
     with pytest.raises(InputError, match="to 4 or more"):
         export_plan(hand_plan(), None, tmp_path, ["fpl"], max_waypoints=3)
-    assert len(export_plan(hand_plan(), None, tmp_path, ["fpl"], max_waypoints=4).paths) == 4
+    export_plan(hand_plan(), None, tmp_path, ["fpl"], max_waypoints=4)
+    assert len(list(tmp_path.glob("*.fpl"))) == 4
 
 
 @needs_shared
@@ -82,8 +108,10 @@ def test_xml_meets_the_official_schema(centre, name, schema):
     schema = etree.XMLSchema(etree.parse(SHARED / "formats" / schema))
     plan = odd_plan(centre=centre, sorties=2, base=True)
     plan = changed(plan, keep_out=hand_plan(keep_out=[{"name": ODD_TEXT, "polygons": hand_plan().area}]).keep_out)
-    for content in plan_files(plan, None, [name]).files.values():
-        schema.assertValid(etree.fromstring(content))
+    for each in (plan, lowered(plan, 1300)):
+        for file, content in plan_files(each, None, [name]).files.items():
+            if file.endswith(name):
+                schema.assertValid(etree.fromstring(content))
 
 
 @needs_shared
@@ -109,11 +137,9 @@ def test_a_name_stays_text_everywhere(tmp_path):
         for delimiter in ",;":
             cells = [cell for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter) for cell in row]
             assert not any(cell.startswith(("=", "@")) for cell in cells)
-    assert zipfile.ZipFile(tmp_path / "foreflight.zip").namelist() == [
-        "1-1-x-b-Cote-b-red-2J-pack/manifest.json",
-        "1-1-x-b-Cote-b-red-2J-pack/navdata/user_waypoints.csv",
-        "1-1-x-b-Cote-b-red-2J-pack/layers/1-1-x-b-Cote-b-red-2J-lines.kml",
-    ]
+    members = zipfile.ZipFile(tmp_path / "foreflight.zip").namelist()
+    stem = re.fullmatch("(1-1-x-b-Cote-b-red-2J-[A-Z2-7]{5})-pack/manifest.json", members[0])[1]
+    assert members[1:] == [f"{stem}-pack/navdata/user_waypoints.csv", f"{stem}-pack/layers/{stem}-lines.kml"]
 
 
 def test_a_saved_plan_exports_the_same_bytes_and_none_holds_the_date(tmp_path):
@@ -142,8 +168,8 @@ def test_the_table_holds_every_format_of_the_spec():
 
 
 def test_an_unknown_format_lists_the_known_ones():
-    with pytest.raises(InputError, match=r"no format 'dji'.*kml, gpx"):
-        plan_files(hand_plan(), None, ["dji"])
+    with pytest.raises(InputError, match=r"no format 'litchi'.*kml, gpx"):
+        plan_files(hand_plan(), None, ["litchi"])
 
 
 def test_the_table_imports_no_writer():

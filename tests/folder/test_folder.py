@@ -105,7 +105,7 @@ def test_a_new_plan_removes_the_old_ones_sorties_and_exports_but_no_other_file(t
     (tmp_path / "notes.txt").write_text("mine")
     written = write_plan(hand_plan(sorties=2), None, tmp_path, ["fpl"])
     assert {path.name for path in written.removed} == {"sortie-3.fpl", "plan.kml"}
-    assert set(contents(tmp_path)) == {MANIFEST, "plan.json", "sortie-1.fpl", "sortie-2.fpl", "notes.txt"}
+    assert set(contents(tmp_path)) == {MANIFEST, "plan.json", "sortie-1.fpl", "sortie-2.fpl", "user.wpt", "notes.txt"}
     assert written.warnings == ()
 
 
@@ -129,7 +129,7 @@ def test_an_export_replaces_only_its_own_formats_files(tmp_path):
     write_plan(plan, None, tmp_path, ["kml"])
     export_plan(plan, None, tmp_path, ["fpl"], max_waypoints=7)
     assert export_plan(plan, None, tmp_path, ["fpl"]).warnings == ()
-    assert set(contents(tmp_path)) == {MANIFEST, "plan.json", "plan.kml", "sortie-1.fpl"}
+    assert set(contents(tmp_path)) == {MANIFEST, "plan.json", "plan.kml", "sortie-1.fpl", "user.wpt"}
 
 
 def test_an_export_does_not_mix_two_plans_unseen(tmp_path):
@@ -137,7 +137,7 @@ def test_an_export_does_not_mix_two_plans_unseen(tmp_path):
     with pytest.raises(InputError, match="holds another plan"):
         export_plan(hand_plan(), None, tmp_path / "two", ["kml"])
     export_plan(hand_plan(lines=2), None, tmp_path / "card", ["fpl"])
-    (warning,) = export_plan(hand_plan(), None, tmp_path / "card", ["kml"]).warnings
+    warning, _ = export_plan(hand_plan(), None, tmp_path / "card", ["kml"]).warnings
     assert "sortie-1.fpl comes from another plan" in warning
 
 

@@ -4,8 +4,9 @@ from xml.etree.ElementTree import Element
 
 from lidarplan.export.cockpit.points import cockpit_routes, remark
 from lidarplan.export.markup import add, add_all, xml_bytes
-from lidarplan.export.route import Route
-from lidarplan.export.splitting import split_routes, split_warnings
+from lidarplan.export.route.heights import Heights
+from lidarplan.export.route.splitting import split_routes, split_warnings
+from lidarplan.export.route.waypoints import Route
 from lidarplan.folder.bundle import Bundle
 from lidarplan.plan import Plan
 from lidarplan.text import decimal
@@ -22,7 +23,7 @@ def render(plan: Plan) -> Bundle:
 
 def _document(plan: Plan, routes: list[Route]) -> bytes:
     root = Element("gpx", version="1.1", creator="lidarplan", xmlns="http://www.topografix.com/GPX/1/1")
-    heights = f"Elevations are flight altitudes in metres above {plan.terrain.datum}."
+    heights = f"Elevations are flight altitudes in metres above {Heights.above_sea_level(plan).name}."
     add_all(add(root, "metadata"), {"name": plan.name, "desc": heights})
     for route in routes:
         rte = add_all(add(root, "rte"), {"name": f"{plan.name} {route.title}", "desc": heights, "number": route.sortie})

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-from pyproj import Geod
 
 from lidarplan.export.gis.features import collection, feature
+from lidarplan.export.route.shapes import line_legs, places_along
+from lidarplan.export.route.waypoints import EARTH
 from lidarplan.folder.bundle import Bundle
 from lidarplan.folder.rows import Row, table
 from lidarplan.plan import Plan
@@ -28,23 +29,22 @@ def geojson_files(plan: Plan) -> dict[str, bytes]:
 
 
 def _rows(plan: Plan) -> Iterator[Row]:
-    geod = Geod(ellps="WGS84")
+    legs = line_legs(plan)
     for line in plan.lines:
         if not line.photo_spacing_m:
             continue
-        azimuth, _, length = geod.inv(line.start.lon, line.start.lat, line.end.lon, line.end.lat)
+        leg = legs[line.name]
+        length = EARTH.line_length(*np.array(leg.points).T)
         # As a distance trigger fires: at the start, at each spacing, and once more at the end.
         along = np.append(np.arange(0, length - 0.1, line.photo_spacing_m), length)
-        each = np.ones_like(along)
-        lons, lats, _ = geod.fwd(line.start.lon * each, line.start.lat * each, azimuth * each, along)
-        for number, (lon, lat) in enumerate(zip(lons, lats, strict=True), 1):
+        for number, (lon, lat, height, track) in enumerate(places_along(leg, along).tolist(), 1):
             yield {
                 "sortie": line.sortie,
                 "line": line.name,
                 "number": number,
                 "lat": degrees(lat),
                 "lon": degrees(lon),
-                "altitude_m": altitude(line.altitude_m),
+                "altitude_m": altitude(height),
                 "datum": plan.terrain.datum,
-                "heading_deg": round(line.heading_deg, 2) % 360,
+                "heading_deg": round(track if plan.format > 1 else line.heading_deg, 2) % 360,
             }

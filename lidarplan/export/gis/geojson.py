@@ -10,20 +10,24 @@ from lidarplan.export.antimeridian import Vertex, cut_path, cut_polygons
 from lidarplan.export.gis.exposures import geojson_files
 from lidarplan.export.gis.features import Feature, collection, feature
 from lidarplan.folder.bundle import Bundle
-from lidarplan.plan import Leg, LineSettings, Plan
+from lidarplan.plan import Leg, LineSettings, Plan, Polygons
 from lidarplan.text import altitude, degrees
 
 
 def render(plan: Plan) -> Bundle:
     settings = {line.name: plan.settings_of(line) for line in plan.lines}
-    features = [_area(plan), *(_leg(leg, plan.terrain.datum, settings.get(leg.line or "")) for leg in plan.legs)]
+    features = [
+        _ground("aoi", plan.name, plan.area, plan.area_m2),
+        *(_leg(leg, plan.terrain.datum, settings.get(leg.line or "")) for leg in plan.legs),
+        *(_ground("left_out", piece.zone, piece.polygons, piece.area_m2) for piece in plan.left_out),
+    ]
     return Bundle({"plan.geojson": collection(features), **geojson_files(plan)})
 
 
-def _area(plan: Plan) -> Feature:
-    shape = shapely.transform(cut_polygons(plan.area), lambda lonlat: np.round(lonlat, 7))
+def _ground(kind: str, name: str, polygons: Polygons, area_m2: float) -> Feature:
+    shape = shapely.transform(cut_polygons(polygons), lambda lonlat: np.round(lonlat, 7))
     geometry = (shape.geoms[0] if len(shape.geoms) == 1 else shape).__geo_interface__
-    properties = {"kind": "aoi", "name": plan.name, "area_m2": round(plan.area_m2, 1)}
+    properties = {"kind": kind, "name": name, "area_m2": round(area_m2, 1)}
     return feature(geometry["type"], geometry["coordinates"], properties)
 
 

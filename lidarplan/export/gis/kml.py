@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
-from pyproj import Geod
+import numpy as np
 
 from lidarplan.export.antimeridian import Vertex, cut_path, cut_polygons
 from lidarplan.export.markup import add, add_all, xml_bytes
-from lidarplan.export.route import position
+from lidarplan.export.route.heights import Heights
+from lidarplan.export.route.shapes import places_along
+from lidarplan.export.route.waypoints import EARTH, position
 from lidarplan.folder.bundle import Bundle
 from lidarplan.plan import Leg, Line, LonLat, Plan, Polygons
 from lidarplan.text import altitude, decimal, degrees, feet
@@ -18,35 +20,48 @@ from lidarplan.text import altitude, decimal, degrees, feet
 STYLES = {
     "aoi": ("ff00d7ff", 2),
     "keep_out": ("ff2020e0", 2),
+    "left_out": ("ff909090", 2),
     "line": ("ffff40ff", 3),
     "cross_line": ("ff0090ff", 3),
     "turn": ("ffffffff", 1.5),
     "transit": ("ffffd060", 1.5),
+    "calibration": ("ff60ff60", 1.5),
 }
 
 
 def render(plan: Plan) -> Bundle:
-    return Bundle({"plan.kml": document(plan)})
+    return Bundle({"plan.kml": document(plan)}, Heights.above_sea_level(plan).doubts())
 
 
 def document(plan: Plan, turns: bool = True) -> bytes:
+    heights = Heights.above_sea_level(plan)
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     page = add(root, "Document")
     # Viewers show a description as HTML, so untrusted text in it is escaped once more.
-    add_all(page, {"name": plan.name, "description": html.escape(f"Altitudes are above {plan.terrain.datum}.")})
+    add_all(page, {"name": plan.name, "description": html.escape(f"Altitudes are above {heights.name}.")})
     _add_styles(page)
     _add_polygons(_folder(page, "Area"), plan.name, plan.area, "aoi")
     if plan.keep_out:
         folder = _folder(page, "Keep-out zones")
         for zone in plan.keep_out:
             _add_polygons(folder, zone.name, zone.polygons, "keep_out")
+    if plan.left_out:
+        folder = _folder(page, "Left out")
+        for piece in plan.left_out:
+            _add_polygons(folder, piece.zone, piece.polygons, "left_out")
     lines = {line.name: line for line in plan.lines}
     for sortie, group in groupby(plan.legs, lambda leg: leg.sortie):
-        legs, suffix = list(group), f", sortie {sortie}" if len(plan.sorties) > 1 else ""
-        _add_lines(page, [(leg, lines[leg.line]) for leg in legs if leg.line], plan.terrain.datum, suffix)
-        for kind in ("turn", "transit") if turns else ():
+        legs = [_above_sea_level(leg, heights) for leg in group]
+        suffix = f", sortie {sortie}" if len(plan.sorties) > 1 else ""
+        _add_lines(page, [(leg, lines[leg.line]) for leg in legs if leg.line], heights.name, suffix)
+        for kind in ("turn", "transit", "calibration") if turns else ():
             _add_links(page, [leg for leg in legs if leg.kind == kind], f"{kind.title()}s{suffix}")
     return xml_bytes(root)
+
+
+def _above_sea_level(leg: Leg, heights: Heights) -> Leg:
+    lon, lat = np.array(leg.points).T
+    return leg.model_copy(update={"altitudes_m": heights.of(lon, lat, leg.altitudes_m).tolist()})
 
 
 def _add_styles(page: Element) -> None:
@@ -61,15 +76,19 @@ def _add_styles(page: Element) -> None:
 def _add_lines(page: Element, lines: list[tuple[Leg, Line]], datum: str, suffix: str) -> None:
     tracks, arrows = _folder(page, f"Lines{suffix}"), _folder(page, f"Directions{suffix}")
     for number, (leg, line) in enumerate(lines, 1):
+        low, top = min(leg.altitudes_m), max(leg.altitudes_m)
+        level = f"{top:.0f} m ({feet(top)} ft)"
+        if top - low > 1:
+            level = f"{low:.0f} m ({feet(low)} ft) to {level}"
         about = (
             f"Number {number} of sortie {line.sortie}. Track {round(line.heading_deg) % 360:03}° true, "
-            f"{line.length_m:.0f} m long, at {line.altitude_m:.0f} m ({feet(line.altitude_m)} ft) above {datum}."
+            f"{line.length_m:.0f} m long, at {level} above {datum}."
         )
         _add_path(_placemark(tracks, line.name, line.kind, about), leg.points, leg.altitudes_m)
-        barb, tip, other_barb = _arrowhead(line)
+        (barb, tip, other_barb), height = _arrowhead(leg, line)
         arrow = add(_placemark(arrows, f"{number}: {line.name}", line.kind), "MultiGeometry")
-        _add_absolute(arrow, "Point", [(*position(tip), line.altitude_m)])
-        for piece in cut_path([barb, tip, other_barb], [line.altitude_m] * 3):
+        _add_absolute(arrow, "Point", [(*position(tip), height)])
+        for piece in cut_path([barb, tip, other_barb], [height] * 3):
             _add_absolute(arrow, "LineString", piece)
 
 
@@ -80,13 +99,12 @@ def _add_links(page: Element, legs: list[Leg], name: str) -> None:
             _add_path(_placemark(folder, f"Leg {leg.order}", leg.kind), leg.points, leg.altitudes_m)
 
 
-def _arrowhead(line: Line) -> list[LonLat]:
-    """A chevron a third of the way along, so that the labels of neighbours flown both ways lie apart."""
-    geod = Geod(ellps="WGS84")
-    azimuth, _, length = geod.inv(line.start.lon, line.start.lat, line.end.lon, line.end.lat)
-    lon, lat, back = geod.fwd(line.start.lon, line.start.lat, azimuth, length / 3)
-    size = min(length / 5, 0.6 * line.strip_width_m) or length / 20
-    return [geod.fwd(lon, lat, back - 25, size)[:2], (lon, lat), geod.fwd(lon, lat, back + 25, size)[:2]]
+def _arrowhead(leg: Leg, line: Line) -> tuple[list[LonLat], float]:
+    """A chevron and its altitude, a third of the way along, so that the labels of neighbours lie apart."""
+    lon, lat, height, track = places_along(leg, np.array([line.length_m / 3]))[0].tolist()
+    size = min(line.length_m / 5, 0.6 * line.strip_width_m) or line.length_m / 20
+    barb, other_barb = (EARTH.fwd(lon, lat, track + turn, size)[:2] for turn in (155, 205))
+    return [barb, (lon, lat), other_barb], height
 
 
 def _add_polygons(folder: Element, name: str, polygons: Polygons, kind: str) -> None:

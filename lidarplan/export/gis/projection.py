@@ -1,4 +1,4 @@
-"""The line ends in the coordinate system of `output.crs`."""
+"""The lines in the coordinate system of `output.crs`."""
 
 from pathlib import Path
 
@@ -8,8 +8,8 @@ from pyproj.exceptions import ProjError
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
-from lidarplan.export.route import position
-from lidarplan.plan import Plan
+from lidarplan.export.route.waypoints import position
+from lidarplan.plan import LonLat, Plan
 from lidarplan.site.crs import WGS84, choose_crs
 from lidarplan.site.inputs import Inputs
 from lidarplan.text import one_line
@@ -18,11 +18,11 @@ KEY = "output.crs"
 TOLERANCE_M = 1.0
 
 
-def project_lines(plan: Plan) -> tuple[CRS, Floats, tuple[str, ...]]:
-    """The system, the ends as (line, end, x or y), and what may be amiss with them."""
+def project(plan: Plan, paths: list[list[LonLat]]) -> tuple[CRS, list[Floats], tuple[str, ...]]:
+    """The system, each path as (vertex, x or y), and what may be amiss with them."""
     crs = output_crs(plan.spec.output.crs)
     name = one_line(crs.name)
-    lon, lat = np.array([position(at) for line in plan.lines for at in (line.start, line.end)]).T
+    lon, lat = np.array([position(at) for path in paths for at in path]).T
     try:
         transformer = Transformer.from_crs(WGS84, crs, always_xy=True)
         x, y = transformer.transform(lon, lat, errcheck=True)
@@ -33,9 +33,9 @@ def project_lines(plan: Plan) -> tuple[CRS, Floats, tuple[str, ...]]:
         is_faithful = False
     if not is_faithful:
         raise InputError(f"{name} cannot hold these lines.", "Choose a system made for this place.", key=KEY)
-    ends = np.column_stack([x, y]).reshape(-1, 2, 2)
-    if crs.is_geographic:  # A line across 180° keeps its two points by running past it.
-        ends[..., 0] = np.unwrap(ends[..., 0], period=2 * np.pi / crs.axis_info[0].unit_conversion_factor)
+    projected = np.split(np.column_stack([x, y]), np.cumsum([len(path) for path in paths])[:-1])
+    for path in projected if crs.is_geographic else ():  # A line across 180° stays whole by running past it.
+        path[:, 0] = np.unwrap(path[:, 0], period=2 * np.pi / crs.axis_info[0].unit_conversion_factor)
     warnings = []
     if not _is_made_for(crs, *position(plan.centre)):
         warnings.append(f"The area lies outside the region that {name} is made for. Check {KEY}.")
@@ -43,7 +43,7 @@ def project_lines(plan: Plan) -> tuple[CRS, Floats, tuple[str, ...]]:
     if crs.datum != CRS(WGS84).datum and not 0 <= accuracy <= TOLERANCE_M:
         known = f"good to {accuracy:g} m" if accuracy > 0 else "of unknown accuracy"
         warnings.append(f"The datum shift from WGS 84 to {name} is {known}.")
-    return crs, ends, tuple(warnings)
+    return crs, projected, tuple(warnings)
 
 
 def output_crs(text: str | None) -> CRS:

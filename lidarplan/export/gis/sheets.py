@@ -1,20 +1,31 @@
 """lines.csv, waypoints.csv and front.csv."""
 
 from lidarplan.export.gis import exposures
-from lidarplan.export.route import Waypoint, full_routes, position
+from lidarplan.export.route.build import full_routes
+from lidarplan.export.route.shapes import line_legs, line_shapes
+from lidarplan.export.route.stops import step_speed
+from lidarplan.export.route.waypoints import Waypoint, position
 from lidarplan.folder.bundle import Bundle
 from lidarplan.folder.rows import Row, table
 from lidarplan.plan import Plan
+from lidarplan.site.site import Site
 from lidarplan.text import KNOT, altitude, feet
 
+ENDS_ONLY = (
+    "lines.csv has only the ends and the highest altitude of a sloped or curved line. waypoints.csv has its path."
+)
 
-def render(plan: Plan) -> Bundle:
-    waypoints = [_waypoint_row(plan, route.sortie, point) for route in full_routes(plan) for point in route.points]
-    return Bundle({"lines.csv": table(line_rows(plan)), "waypoints.csv": table(waypoints), **exposures.csv_files(plan)})
+
+def render(plan: Plan, site: Site) -> Bundle:
+    routes = full_routes(plan, site)
+    waypoints = [_waypoint_row(plan, route.sortie, point) for route in routes for point in route.points]
+    files = {"lines.csv": table(line_rows(plan)), "waypoints.csv": table(waypoints), **exposures.csv_files(plan)}
+    return Bundle(files, (ENDS_ONLY,) if plan.format > 1 else ())
 
 
 def line_rows(plan: Plan) -> list[Row]:
     """The lines in flying order, each with all that the crew sets for it."""
+    legs, shapes = line_legs(plan), line_shapes(plan)
     rows: list[Row] = []
     for order, line in enumerate(plan.lines, 1):
         settings = plan.settings_of(line)
@@ -42,6 +53,8 @@ def line_rows(plan: Plan) -> list[Row]:
                 "pulse_rate_hz": round(settings.pulse_rate_hz, 1),
                 "photo_spacing_m": line.photo_spacing_m and round(line.photo_spacing_m, 2),
                 "pulse_efficiency": round(settings.pulse_efficiency, 4),
+                "shape": str(shapes[line.name]),
+                "lowest_altitude_m": altitude(min(legs[line.name].altitudes_m)),
             }
         )
     return rows
@@ -72,8 +85,8 @@ def _waypoint_row(plan: Plan, sortie: int, point: Waypoint) -> Row:
         "altitude_m": point.altitude_m,
         "altitude_ft": feet(point.altitude_m),
         "datum": plan.terrain.datum,
-        "speed_mps": round(plan.settings.speed_mps, 2),
-        "laser_on": int(point.laser_on),
+        "speed_mps": step_speed(point.step, plan.spec.aircraft),
+        "laser_on": int(point.step.scans is not None),
         "kind": point.kind,
         "line": point.line.name if point.line else None,
     }

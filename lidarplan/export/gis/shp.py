@@ -13,6 +13,7 @@ SHORT_NAMES = {  # A shapefile's field names end at ten letters.
     "pulse_rate_hz": "pulse_hz",
     "photo_spacing_m": "photo_m",
     "pulse_efficiency": "efficiency",
+    "lowest_altitude_m": "lowest_m",
 }
 
 

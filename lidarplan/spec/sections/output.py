@@ -7,8 +7,25 @@ from lidarplan.spec.values.scalars import Choice, Count, ListOf
 from lidarplan.spec.values.section import SpecSection
 
 Format = Literal[
-    "geojson", "csv", "kml", "gpx", "fpl", "foreflight", "qgc", "mavlink", "gpkg", "shp", "exposures", "html", "png"
+    "geojson",
+    "csv",
+    "kml",
+    "gpx",
+    "fpl",
+    "foreflight",
+    "qgc",
+    "mavlink",
+    "dji",
+    "ugcs",
+    "trackair",
+    "helios",
+    "gpkg",
+    "shp",
+    "exposures",
+    "html",
+    "png",
 ]
+Autopilot = Literal["ardupilot", "px4"]
 
 
 class Output(SpecSection):
@@ -20,3 +37,5 @@ class Output(SpecSection):
     """The coordinate system of gpkg and shp. The default is WGS 84 longitude and latitude."""
     max_waypoints: Annotated[int, Count(4, 1_000_000)] | None = None
     """Replaces each format's own limit on the points of one file."""
+    autopilot: Annotated[Autopilot, Choice(Autopilot)] | None = None
+    """The firmware that qgc and mavlink are written for. By default qgc is for PX4 and mavlink for ArduPilot."""

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from lidarplan.export.autopilot.briefing import indicated_airspeed
+from lidarplan.export.autopilot.items import indicated_airspeed
 from lidarplan.export.formats import export_plan, plan_files
 from tests.export.readers import mission_items
 from tests.hand_plans import changed, distance, hand_plan
@@ -14,9 +14,12 @@ def test_a_mission_sets_the_speed_triggers_on_lines_only_and_ends_holding(tmp_pa
     home, *items = mission_items(tmp_path / "sortie-1.waypoints")
     assert (home.frame, home.command, home.current, home.z) == (0, 16, 1, 321.5)
     assert distance((home.y, home.x), (plan.terrain.home.lon, plan.terrain.home.lat)) < 0.05
+    # The standard atmosphere's density is 1.2250 kg/m³ at sea level and 1.0900 at 1200 m.
+    indicated = pytest.approx(50 * (1.0900 / 1.2250) ** 0.5, abs=0.02)
     assert [(item.command, item.frame, item.param1, item.param2) for item in items] == [
-        (178, 2, 0, 50),
+        (178, 2, 0, indicated),
         (16, 0, 0, 0),
+        (178, 2, 0, indicated),
         (16, 0, 0, 0),
         (206, 2, 400, 0),
         (16, 0, 0, 0),
@@ -29,7 +32,7 @@ def test_a_mission_sets_the_speed_triggers_on_lines_only_and_ends_holding(tmp_pa
 
 
 def test_qgc_holds_the_same_items_under_the_keys_it_requires(tmp_path):
-    export_plan(hand_plan(base=True, photo_spacing=400), None, tmp_path, ["qgc", "mavlink"])
+    export_plan(hand_plan(base=True, photo_spacing=400), None, tmp_path, ["qgc", "mavlink"], autopilot="ardupilot")
     document = json.loads((tmp_path / "sortie-1.plan").read_bytes())
     assert set(document) == {"fileType", "version", "groundStation", "mission", "geoFence", "rallyPoints"}
     home, *items = mission_items(tmp_path / "sortie-1.waypoints")
@@ -44,7 +47,7 @@ def test_parts_fit_500_items_and_each_starts_where_the_last_one_holds(tmp_path):
     export_plan(hand_plan(lines=40, photo_spacing=400), None, tmp_path, ["mavlink"])
     first, second = (mission_items(tmp_path / f"sortie-1-part-{part}.waypoints") for part in (1, 2))
     assert 480 < len(first) <= 500
-    assert [item.command for item in second[:4]] == [16, 178, 16, 16]
+    assert [item.command for item in second[:4]] == [16, 178, 16, 178]
     assert (first[-1].x, first[-1].y, first[-1].z) == (second[2].x, second[2].y, second[2].z)
     assert [item.param1 for item in first + second if item.command == 206] == [400, 0] * 40
 
@@ -54,7 +57,7 @@ def test_parts_fit_500_items_and_each_starts_where_the_last_one_holds(tmp_path):
     ("part", "change", "words"),
     [
         ("terrain", {"source": "elevation"}, "not checked against a DEM"),
-        ("terrain", {"datum": "NAVD88"}, "NAVD88"),
+        ("terrain", {"datum": "the lake"}, "the lake"),
         ("terrain", {"home_m": None}, "height at home is unknown"),
         ("clearance", {"unchecked_m": 2500}, "unchecked on 2.50 km"),
     ],
@@ -76,4 +79,4 @@ def test_indicated_airspeed_follows_the_standard_atmosphere():
 def test_a_warning_that_the_plan_already_gives_is_not_said_twice():
     plan = hand_plan(lines=1, warnings=["Clearance went unchecked for 2.50 km of the path."])
     plan = changed(plan, clearance=changed(plan.clearance, unchecked_m=2500))
-    assert sum("unchecked" in warning for warning in plan_files(plan, None, ["qgc", "mavlink"]).warnings) == 1
+    assert sum("went unchecked" in warning for warning in plan_files(plan, None, ["qgc", "mavlink"]).warnings) == 1

@@ -1,8 +1,12 @@
+import io
+import zipfile
+
 import shapely
 from lxml import etree
 
 from lidarplan.export.cockpit.points import cockpit_routes, remark
 from lidarplan.export.formats import plan_files
+from tests.export.plans import lowered
 from tests.hand_plans import hand_plan
 
 
@@ -28,5 +32,20 @@ def test_a_transit_keeps_the_corner_that_takes_it_round_a_zone():
 
 def test_a_garmin_file_holds_99_points_at_most():
     files = plan_files(hand_plan(lines=34), None, ["fpl"]).files
+    assert files.pop("user.wpt").count(b"\r\n") == 3 * 34
     counts = {name: len(list(etree.fromstring(text).iter("{*}route-point"))) for name, text in files.items()}
     assert counts == {"sortie-1-part-1.fpl": 99, "sortie-1-part-2.fpl": 4}
+
+
+def test_a_negative_altitude_is_spelt_out_and_fits_a_garmins_comment():
+    (route,) = cockpit_routes(lowered(hand_plan(lines=1, base=True), 1800))
+    assert [remark(point) for point in route.points[1:3]] == ["NEG 1968FT VIA NEG 1312FT", "NEG 1968FT START"]
+
+
+def test_two_jobs_share_no_name_in_foreflight():
+    def names(plan):
+        pack = zipfile.ZipFile(io.BytesIO(plan_files(plan, None, ["foreflight"]).files["foreflight.zip"]))
+        waypoints = pack.read(pack.namelist()[1]).decode().splitlines()
+        return {*pack.namelist(), *(row.split(",")[0] for row in waypoints)}
+
+    assert not names(hand_plan()) & (names(hand_plan(name="valley")) | names(hand_plan((8.6, 47.4))))

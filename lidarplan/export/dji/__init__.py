@@ -1,0 +1,1 @@
+"""DJI's WPML missions."""

@@ -1,0 +1,1 @@
+"""A survey that the HELIOS++ simulator can fly."""

@@ -1,0 +1,1 @@
+"""From a plan's path to the waypoints that fly it. build.py has the steps in order."""
