@@ -34,6 +34,9 @@ def export(
     runway: Annotated[
         float | None, typer.Option(min=0, max=360, help="An aeroplane's true heading at the base.", metavar="DEG")
     ] = None,
+    landing: Annotated[
+        float | None, typer.Option(min=0, max=360, help="Its heading on landing, if that differs.", metavar="DEG")
+    ] = None,
     datum: Annotated[
         str | None, typer.Option(help="What the plan's heights are above, if it does not say.", metavar="NAME")
     ] = None,
@@ -57,7 +60,7 @@ def export(
             warn(warning)
     folder = out or plan_file(plan).parent
     written = export_plan(
-        saved, site, folder, names, crs, max_waypoints, autopilot=autopilot, runway=runway, datum=datum
+        saved, site, folder, names, crs, max_waypoints, autopilot=autopilot, runway=runway, landing=landing, datum=datum
     )
     warn_all(written.warnings)
     for verb, paths in (("Wrote", written.paths), ("Removed", written.removed)):

@@ -82,6 +82,7 @@ def export_plan(
     *,
     autopilot: Autopilot | None = None,
     runway: float | None = None,
+    landing: float | None = None,
     datum: str | None = None,
 ) -> Written:
     """Adds formats to a folder. The other arguments replace the spec's keys of those names."""
@@ -91,10 +92,10 @@ def export_plan(
     if is_saved_plan(resident) and plan_json(read_plan(resident)) != plan_json(plan):
         raise InputError(f"{folder} holds another plan.", "Export to a folder of its own with --out.")
     spec = plan.spec
-    if runway is not None and spec.flight.base is None:
+    if (runway, landing) != (None, None) and spec.flight.base is None:
         raise InputError("The plan has no base for the runway to be at.", "Set flight.base, and plan again.")
     keys = {"output.crs": crs, "output.max_waypoints": max_waypoints, "output.autopilot": autopilot}
-    for key, value in (keys | {"flight.base.runway": runway}).items():
+    for key, value in (keys | {"flight.base.runway": runway, "flight.base.landing": landing}).items():
         if value is not None:
             spec = spec.with_value(key, value)
     ground = plan.terrain if datum is None else _with_datum(plan.terrain, datum)

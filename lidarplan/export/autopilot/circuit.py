@@ -77,6 +77,11 @@ class Airfield:
     def radius(self) -> float:
         return EASY_TURN * least_radius(self.plan)
 
+    @property
+    def lowest_turn(self) -> float:
+        """Above the base."""
+        return max(LOWEST_TURN_M, (self.overhead - self.ground) / 3)
+
     def slope(self, phase: Phase) -> float:
         """The steepest that keeps the rate of climb or descent, whichever way the wind blows."""
         aircraft = self.plan.spec.aircraft
@@ -99,6 +104,13 @@ class Airfield:
             return -math.inf
         return min(self._over_slope(straight), self._least([back], 2 * self.radius))
 
+    def room_on_approach(self, heading: float) -> float:
+        """The least height above the ground of the shortest final approach."""
+        run = self.lowest_turn / self.slope("landing")
+        ends = np.array([self.place, self.place - run * direction(heading)])
+        final = Polyline(ends, np.array([self.ground, self.ground + self.lowest_turn]))
+        return -math.inf if self._enters_zone(ends) else self._over_slope(final)
+
     def circuit(self, phase: Phase, runway: float) -> Circuit | None:
         """The shortest that keeps the plan's limits, or else the clearest. None if each meets the ground or a zone."""
         clearest: tuple[float, Polyline] | None = None
@@ -119,8 +131,7 @@ class Airfield:
         outwards = complex(direction(runway)) * (1 if phase == "take-off" else -1)
         slope, gentlest = self.slope(phase), min(self.slope("take-off"), self.slope("landing"))
         overhead = near[0].altitude_m
-        shortest = max(LOWEST_TURN_M, (overhead - self.ground) / 3) / slope
-        for length in shortest * LENGTHS:
+        for length in self.lowest_turn / slope * LENGTHS:
             top = self.ground + slope * length
             for turn in _turns(self.place + outwards * length, outwards, self.place, neighbour - base, self.radius):
                 along = distances(turn)

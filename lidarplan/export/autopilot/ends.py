@@ -64,12 +64,16 @@ def ends_of(plan: Plan, site: Site, route: Route, heights: Heights) -> Ends:
         ends.warnings.append(safety_warning("The climb after take-off is unchecked."))
     else:
         airfield = Airfield(plan, site, route, ground)
-        runway = plan.spec.flight.base.runway if plan.spec.flight.base else None
+        base = plan.spec.flight.base
+        runway, landing = (base.runway, base.runway if base.landing is None else base.landing) if base else (None, None)
         if runway is None:
             _launch(ends, airfield, heights)
         else:
             _take_off(ends, airfield, runway, heights)
-            _land(ends, airfield, runway, heights)
+        if landing is None:
+            ends.warnings.append(_no_landing("No runway is given", "Set flight.base.runway (--runway)"))
+        else:
+            _land(ends, airfield, landing, heights)
     return ends
 
 
@@ -95,7 +99,6 @@ def _launch(ends: Ends, airfield: Airfield, heights: Heights) -> None:
         f"PX4 on {clearest:03}°, and turns back over the base. {_clear_headings(room)}"
     )
     ends.warnings.append(safety_warning(text))
-    ends.warnings.append(_no_landing("No runway is given", "Set flight.base.runway, or export with --runway"))
 
 
 def _take_off(ends: Ends, airfield: Airfield, runway: float, heights: Heights) -> None:
@@ -120,7 +123,9 @@ def _land(ends: Ends, airfield: Airfield, runway: float, heights: Heights) -> No
     circuit = airfield.circuit("landing", runway)
     if circuit is None:
         cause = f"An approach to runway {runway:03.0f}° meets the ground or a keep-out zone"
-        ends.warnings.append(_no_landing(cause, "Choose another flight.base.runway"))
+        clear = _spans({heading: airfield.room_on_approach(heading) for heading in HEADINGS})
+        others = f"The glide is clear on {clear}" if clear else "No heading has a clear glide"
+        ends.warnings.append(_no_landing(cause, f"{others}. Set flight.base.landing (--landing)"))
         return
     ends.landing = _places(circuit.path, airfield.site, heights)[-2::-1]
     glide = math.degrees(math.atan(airfield.slope("landing")))
@@ -150,8 +155,16 @@ def _no_landing(cause: str, remedy: str) -> str:
 def _clear_headings(room: dict[int, float]) -> str:
     if math.inf in room.values():
         return "No DEM tells which headings are clear of the ground: check that on a chart."
+    if clear := _spans(room):
+        return f"At aircraft.climb_rate these true headings are clear: {clear}."
+    return "At aircraft.climb_rate no heading is clear of the ground and the zones."
+
+
+def _spans(room: dict[int, float]) -> str:
+    """The headings that have enough room.
+
+    >>> _spans({0: 9, 10: 9, 20: 9, 30: 0, 40: 9})
+    '000° to 020°, 040°'
+    """
     runs = [list(run) for is_clear, run in groupby(room, lambda heading: room[heading] >= LOW_M) if is_clear]
-    if not runs:
-        return "At aircraft.climb_rate no heading is clear of the ground and the zones."
-    spans = [f"{run[0]:03}°" + (f" to {run[-1]:03}°" if len(run) > 1 else "") for run in runs]
-    return f"At aircraft.climb_rate these true headings are clear: {', '.join(spans)}."
+    return ", ".join(f"{run[0]:03}°" + (f" to {run[-1]:03}°" if len(run) > 1 else "") for run in runs)

@@ -38,6 +38,8 @@ class Base(SpecSection):
     """The ground's height there, for a base that the DEM does not cover."""
     runway: Annotated[float, Quantity(ANGLE, 0, 360)] | None = None
     """The true heading on which an aeroplane takes off and lands, for an autopilot's mission."""
+    landing: Annotated[float, Quantity(ANGLE, 0, 360)] | None = None
+    """The true heading of the landing, where it is not that of runway."""
 
 
 class Flown(SpecSection):

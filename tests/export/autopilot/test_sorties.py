@@ -108,6 +108,15 @@ def test_a_runway_that_points_at_a_mountain_gets_no_take_off_or_no_landing(aerop
     assert any(bears_on_safety(text) and "approach to runway 000° meets the ground" in text for text in warnings)
 
 
+def test_a_one_way_strip_is_left_northwards_and_landed_on_southwards(aeroplane, tmp_path):
+    _, warnings = mission(aeroplane, tmp_path, runway=0)
+    first, last = map(int, re.search(r"glide is clear on (\d+)° to (\d+)°", " ".join(warnings)).groups())
+    assert 0 < first < 180 < last < 350
+    items, _ = mission(aeroplane, tmp_path, runway=0, landing=180)
+    assert (items[0].command, items[-1].command) == (22, 21)
+    assert track(items[-2], items[-1]) == pytest.approx(180, abs=0.05)
+
+
 def test_without_a_runway_an_aeroplane_takes_off_holds_and_has_room_for_a_landing(aeroplane, tmp_path):
     items, warnings = mission(aeroplane, tmp_path)
     assert (items[0].command, items[-1].command) == (22, 17)
