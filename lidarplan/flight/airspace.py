@@ -66,11 +66,11 @@ class Airspace:
         steps = max(math.ceil(distances[-1] / self.safe.step), 1)
         samples = np.linspace(0, distances[-1], steps + 1)
         if stations is None:
-            stations = samples
+            stations, firsts = samples, np.arange(len(samples))
         else:
             samples = np.union1d(samples, stations)
+            firsts = np.searchsorted(samples, stations)
         places = np.asarray(np.interp(samples, distances, points), complex)
-        firsts = np.searchsorted(samples, stations)
         floor = _worst_nearby(np.maximum, self.safe.at(places), firsts)
         return Band(stations, floor, _worst_nearby(np.minimum, self.ceiling_at(places, height), firsts))
 
@@ -90,5 +90,6 @@ class Airspace:
 
 def _worst_nearby(worst: np.ufunc, values: Floats, stations: Ints) -> Floats:
     """For each station, which is an index of `values`, the worst value from the station before to the one after."""
-    stretches = worst(worst.reduceat(values, stations)[:-1], values[stations[1:]])
+    up_to_next = values if len(stations) == len(values) else worst.reduceat(values, stations)
+    stretches = worst(up_to_next[:-1], values[stations[1:]])
     return np.asarray(worst(np.concatenate([stretches[:1], stretches]), np.concatenate([stretches, stretches[-1:]])))

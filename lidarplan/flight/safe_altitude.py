@@ -37,20 +37,23 @@ class SafeAltitude:
     def at(self, points: Points) -> Floats:
         if not self._grids:
             return np.full(points.shape, self._flat + self._clearance)
-        flat = points.ravel()
-        ground = np.full(flat.shape, np.inf)
-        left = np.arange(flat.size)
-        for grid in self._grids:
-            rows, columns = grid.high.shape
-            # A grid does not see past its own edge, so its rim is left to the next one.
-            rim = self._reach / grid.cell + 1
-            column, row = (flat.real[left] - grid.west) / grid.cell, (flat.imag[left] - grid.south) / grid.cell
-            inside = (column >= rim) & (column < columns - rim) & (row >= rim) & (row < rows - rim)
-            ground[left[inside]] = grid.high[row[inside].astype(int), column[inside].astype(int)]
-            left = left[~inside]
-            if not left.size:
-                break
-        return np.asarray(ground.reshape(points.shape) + self._clearance)
+        return self._highest_near(points, self._grids) + self._clearance
+
+    def _highest_near(self, points: Points, grids: list[Grid]) -> Floats:
+        """From the first of the grids that holds each point."""
+        if not grids:
+            return np.full(points.shape, np.inf)
+        grid = grids[0]
+        rows, columns = grid.high.shape
+        # A grid does not see past its own edge, so its rim is left to the next one.
+        rim = self._reach / grid.cell + 1
+        column, row = (points.real - grid.west) / grid.cell, (points.imag - grid.south) / grid.cell
+        inside = (column >= rim) & (column < columns - rim) & (row >= rim) & (row < rows - rim)
+        cell = row.astype(np.intp) * columns + column.astype(np.intp)
+        ground = np.array(grid.high.take(cell, mode="clip"), float)
+        if not inside.all():
+            ground[~inside] = self._highest_near(points[~inside], grids[1:])
+        return ground
 
 
 def pooled(grid: Grid, factor: int) -> Grid:

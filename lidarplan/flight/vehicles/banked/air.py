@@ -64,6 +64,8 @@ class Air:
         return np.asarray(np.maximum(rise / self.climb_rate, -rise / self.descent_rate))
 
     def straight(self, pose: Pose, distance: float) -> Track:
+        if not distance:
+            return Track(np.array([pose.position]), np.zeros(1))
         along = np.linspace(0, distance, math.ceil(distance / MAX_SEGMENT) + 1)
         return Track(pose.position + along * pose.track, along / self.ground_speed(pose.track))
 

@@ -3,6 +3,8 @@
 Lengths are in turn radii, times in the seconds that one radius takes, and angles in radians from east.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints, Points
@@ -12,6 +14,7 @@ TAU = 2 * np.pi
 # LSL, RSR, LSR, RSL, LRL, RLR, then LRL and RLR with the short middle arc, which can be fastest in wind.
 TURNS = np.array([[1, 0, 1], [-1, 0, -1], [1, 0, -1], [-1, 0, 1], [1, -1, 1], [-1, 1, -1], [1, -1, 1], [-1, 1, -1]])
 """Each word's three segments: 1 left, -1 right, 0 straight."""
+_FIRST, _MIDDLE, _LAST = TURNS.T
 _MIDDLE_SIDE = np.array([0, 0, 0, 0, 1, 1, -1, -1])
 STILL_AIR_WORDS = 6
 
@@ -23,8 +26,8 @@ def wrap(angle: Floats) -> Floats:
 
 def segments(word: Ints, start: Floats, end: Floats, offset: Points) -> tuple[Floats, Flags]:
     """The three lengths (first axis) of a word from heading `start` to heading `end` at `offset`, and if it exists."""
-    first, middle, last = np.moveaxis(TURNS[word], -1, 0)
-    between = offset + 1j * (last * np.exp(1j * end) - first * np.exp(1j * start))
+    first, middle, last = _FIRST[word], _MIDDLE[word], _LAST[word]
+    between = _between_centres(word, start, end, offset)
     distance = np.abs(between)
     bearing = np.where(distance < 1e-9, start, np.angle(between))
     crossing, three_arcs = first != last, middle != 0
@@ -84,26 +87,23 @@ def _paths_in_wind(start: Floats, end: Floats, offset: Points, drift: complex) -
     A word's length jumps by whole circles as the goal moves, but the time to spare is continuous modulo 2π.
     Each of its zeros is a path, if the circles left to fly are not fewer than none.
     """
-
-    def spare(word: Ints, pair: Ints, time: Floats) -> Floats:
-        lengths, _ = segments(word, start[pair], end[pair], offset[pair] - drift * time)
-        left: Floats = (time - lengths.sum(axis=0) + np.pi) % TAU - np.pi
-        return left
-
     horizon = (2 * TAU + 4) / (1 - abs(drift))
     samples = int(horizon * (1 + abs(drift)) / 0.6) + 2
-    times = straight_time(offset, drift)[:, None] + np.linspace(-0.01, horizon, samples)
-    grid = spare(np.arange(len(TURNS))[:, None, None], np.arange(len(offset))[:, None], times)
+    times = straight_time(offset, drift)[:, None] + (np.arange(samples) * ((horizon + 0.01) / (samples - 1)) - 0.01)
+    every_word = np.arange(len(TURNS))[:, None, None]
+    # Shaped (words, pairs, samples).
+    grid = _time_to_spare(every_word, start[:, None], end[:, None], offset[:, None], drift)(times)
     before, after = grid[..., :-1], grid[..., 1:]
     word, pair, step = np.nonzero(((before < 0) != (after < 0)) & (np.abs(after - before) < np.pi))
 
     a, b = times[pair, step], times[pair, step + 1]
     at_a, at_b = before[word, pair, step], after[word, pair, step]
+    spare = _time_to_spare(word, start[pair], end[pair], offset[pair], drift)
     for _ in range(12):  # The Illinois method: false position that cannot stall at one end.
-        if not np.any(np.abs(at_b) > 1e-11):
+        if np.abs(at_b).max(initial=0) <= 1e-11:
             break
         time = b - at_b * (b - a) / np.where(at_b == at_a, np.inf, at_b - at_a)
-        value = spare(word, pair, time)
+        value = spare(time)
         crossed = (value < 0) != (at_b < 0)
         a, at_a = np.where(crossed, b, a), np.where(crossed, at_b, at_a / 2)
         b, at_b = time, value
@@ -112,8 +112,39 @@ def _paths_in_wind(start: Floats, end: Floats, offset: Points, drift: complex) -
     circles = np.round((b - lengths.sum(axis=0)) / TAU)
     lengths[0] += TAU * circles
     found = np.flatnonzero(exists & (circles >= 0) & (np.abs(at_b) < 1e-6))
-    _, earliest = np.unique(word[found] * len(offset) + pair[found], return_index=True)
-    found = found[earliest]
+    # They are sorted by word, pair and time, and the earliest of each word and pair is wanted.
+    is_earliest = np.ones(len(found), bool)
+    is_earliest[1:] = (word[found[1:]] != word[found[:-1]]) | (pair[found[1:]] != pair[found[:-1]])
+    found = found[is_earliest]
     result = np.full((3, len(TURNS), len(offset)), np.inf)
     result[:, word[found], pair[found]] = lengths[:, found]
     return result
+
+
+def _time_to_spare(
+    word: Ints, start: Floats, end: Floats, offset: Points, drift: complex
+) -> Callable[[Floats], Floats]:
+    """A time less the length of the path to where the goal is by then, within ±π. The arguments broadcast together.
+
+    Modulo 2π the sum of a word's segments is much simpler than they are.
+    """
+    first, side, crossing = _FIRST[word], _MIDDLE_SIDE[word], _FIRST[word] != _LAST[word]
+    three_arcs, least_squared = side != 0, 4.0 * crossing
+    centres = _between_centres(word, start, end, offset)
+    turned = _LAST[word] * end - first * start
+
+    def spare(time: Floats) -> Floats:
+        between = centres - drift * time
+        distance = np.abs(between)
+        tangent = np.sqrt(np.maximum(distance * distance - least_squared, 0))
+        swing = first * np.arctan2(between.imag, between.real) + np.arctan2(2, tangent)
+        bulge = side * np.arccos(np.minimum(distance / 4, 1))
+        left = time - turned - np.where(three_arcs, 4 * bulge, tangent + crossing * (2 * swing))
+        return np.asarray(left - TAU * np.rint(left / TAU))
+
+    return spare
+
+
+def _between_centres(word: Ints, start: Floats, end: Floats, offset: Points) -> Points:
+    """From the centre of a word's first arc to that of its last."""
+    return np.asarray(offset + 1j * (_LAST[word] * np.exp(1j * end) - _FIRST[word] * np.exp(1j * start)))
