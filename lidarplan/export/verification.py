@@ -31,6 +31,7 @@ GAP_KINDS = {
     Grade.SHORT_OF_OVERLAP: "overlap",
     Grade.SHORT_OF_DENSITY: "density",
     Grade.OUT_OF_REACH: "out_of_reach",
+    Grade.TOO_NEAR: "too_near",
     Grade.SHORT_OF_SWATHS: "swaths",
 }
 _WINDOW = 1024

@@ -13,6 +13,7 @@ from lidarplan.arrays import Floats, Ints, Points
 from lidarplan.plan import Plan
 from lidarplan.site.site import Site
 from lidarplan.verify.lattice import Lattice, area_ground, batches, in_area, numbered, outline
+from lidarplan.verify.scanning.patterns import nominal_share
 from lidarplan.verify.scanning.steps import Steps, steps_of
 from lidarplan.verify.scanning.sweeps import looks_at
 from lidarplan.verify.swath import Swath, plan_swaths, reach
@@ -30,8 +31,9 @@ class Grade(IntEnum):
     SHORT_OF_OVERLAP = 1
     SHORT_OF_DENSITY = 2
     OUT_OF_REACH = 3
-    SHORT_OF_SWATHS = 4
-    GOOD = 5
+    TOO_NEAR = 4
+    SHORT_OF_SWATHS = 5
+    GOOD = 6
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Service:
     overlap: Floats
     """The outer share of the half swath that lies beyond the point, for the line where that is greatest."""
     density: Floats
-    """The greatest swath mean among the lines with the best grade; 0 where there is none."""
+    """The greatest nominal density among the lines with the best grade; 0 where there is none."""
     swaths: Ints
     """The lines that have the point in their field of view."""
 
@@ -54,7 +56,7 @@ class Coverage:
     """
 
     def __init__(self, plan: Plan, site: Site, swaths: Sequence[Swath] | None = None) -> None:
-        required = plan.spec.requirements
+        required, sensor = plan.spec.requirements, plan.spec.sensor
         self.site = site
         self.swaths = [one for one in (plan_swaths(plan, site.frame) if swaths is None else swaths) if one.is_survey]
         self.steps = steps_of(self.swaths)
@@ -62,8 +64,10 @@ class Coverage:
         self.min_overlap = required.min_overlap or 0.0
         self.min_density = (required.min_density or 0.0) if required.density_from == "one-swath" else 0.0
         self.min_swaths = required.min_swaths
+        self.min_range = sensor.min_range or 0.0
         self.pulses = np.array([swath.pulses for swath in self.swaths])
-        self.reach = np.array([reach(plan.spec.sensor, swath.settings)[0] for swath in self.swaths])
+        self.pulses *= nominal_share(sensor.scanner, np.array([swath.half_angle for swath in self.swaths]))
+        self.reach = np.array([reach(sensor, swath.settings)[0] for swath in self.swaths])
 
     def serve(self, points: Points) -> Service:
         size = len(points)
@@ -83,17 +87,18 @@ class Coverage:
         depth = looks.altitude - high[looks.point]
         aside, half = abs(looks.left - depth * middle), depth * tangent
         seen = (aside <= half + SLACK) & (half > 0)
-        looks, aside, half, tangent = looks.only(seen), aside[seen], half[seen], tangent[seen]
+        looks, aside, half, tangent, depth = looks.only(seen), aside[seen], half[seen], tangent[seen], depth[seen]
 
         height = looks.altitude - low[looks.point]
-        mean = self.pulses[looks.swath] / (2 * height * tangent * looks.speed)
+        nominal = self.pulses[looks.swath] / (2 * height * tangent * looks.speed)
         overlapped = aside <= (1 - self.min_overlap) * half + SLACK
-        dense = overlapped & (mean >= self.min_density * (1 - DENSITY_SLACK))
-        grade = Grade.SHORT_OF_OVERLAP + overlapped.astype(np.intp) + dense
-        grade[dense & (height <= self.reach[looks.swath] + SLACK)] = Grade.GOOD
+        dense = overlapped & (nominal >= self.min_density * (1 - DENSITY_SLACK))
+        reached = dense & (height <= self.reach[looks.swath] + SLACK)
+        grade = Grade.SHORT_OF_OVERLAP + overlapped.astype(np.intp) + dense + reached
+        grade[reached & (np.hypot(depth, looks.left) >= self.min_range - SLACK)] = Grade.GOOD
         where = places[looks.point]
         np.maximum.at(service.grade, where, grade)
-        np.maximum.at(service.density, where, np.where(grade == service.grade[where], mean, 0))
+        np.maximum.at(service.density, where, np.where(grade == service.grade[where], nominal, 0))
         np.maximum.at(service.overlap, where, 1 - aside / half)
         # A curved line may pass over a point more than once.
         pairs = np.sort(looks.point * len(self.swaths) + looks.swath)
@@ -197,6 +202,8 @@ def _complaint(coverage: Coverage, grade: Grade, value: float) -> str:
         return f"has less overlap than requirements.min_overlap, {coverage.min_overlap:.1%}: down to {least:.2%}"
     if grade == Grade.SHORT_OF_DENSITY:
         return f"has less density than requirements.min_density, {coverage.min_density:g} /m²: down to {value:.4g} /m²"
+    if grade == Grade.TOO_NEAR:
+        return f"is nearer to its line than sensor.min_range, {coverage.min_range:g} m, as"
     if grade == Grade.SHORT_OF_SWATHS:
         return f"is seen by fewer lines than requirements.min_swaths, {coverage.min_swaths}, as"
     return f"lies more than {coverage.reach.min():.0f} m below its line, which is beyond the sensor's reach, as"

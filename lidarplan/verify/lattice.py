@@ -115,10 +115,9 @@ def area_ground(site: Site, points: Points, smooth: bool) -> tuple[Floats, Float
 
     A cell on the outline also holds heights from outside, so it is cut to the area's own range.
     """
-    terrain = site.terrain
+    terrain, lowest, highest = site.terrain, site.terrain.lowest, site.terrain.highest
     if smooth and terrain.grids:
-        low = high = terrain.surface(points)
-    else:
-        low, high = terrain.ground(points.real, points.imag)
-    lowest, highest = terrain.lowest, terrain.highest
+        surface = terrain.surface(points)
+        return np.nan_to_num(surface, nan=lowest), np.nan_to_num(surface, nan=highest)
+    low, high = terrain.ground(points.real, points.imag)
     return np.fmin(np.fmax(low, lowest), highest), np.fmax(np.fmin(high, highest), lowest)

@@ -8,7 +8,7 @@ import numpy as np
 from lidarplan.arrays import Floats, Points
 from lidarplan.plan import Line, LineSettings, Plan
 from lidarplan.site.frame import Frame
-from lidarplan.spec.sections.equipment import Sensor
+from lidarplan.spec.sections.equipment import PulseRate, Sensor
 from lidarplan.verify.track import Track, bends, crab_angles, distances, leg_tracks, to_points, wind_of
 
 
@@ -40,11 +40,15 @@ class Swath:
         return self.settings.pulse_rate_hz * self.settings.pulse_efficiency
 
 
+def pulse_modes(sensor: Sensor, settings: LineSettings) -> list[PulseRate]:
+    """The sensor's entries that offer this pulse rate."""
+    return [entry for entry in sensor.pulse_rates if entry.rate.min - 1 <= settings.pulse_rate_hz <= entry.rate.max + 1]
+
+
 def reach(sensor: Sensor, settings: LineSettings) -> tuple[float, float]:
     """The greatest height from which the sensor reaches the swath's edge at this pulse rate, and its greatest range."""
-    rate, cosine = settings.pulse_rate_hz, float(np.cos(np.radians(settings.half_angle_deg)))
-    entries = [entry for entry in sensor.pulse_rates if entry.rate.min - 1 <= rate <= entry.rate.max + 1]
-    limits = [(entry.max_height or inf, entry.max_range or inf) for entry in entries]
+    cosine = float(np.cos(np.radians(settings.half_angle_deg)))
+    limits = [(entry.max_height or inf, entry.max_range or inf) for entry in pulse_modes(sensor, settings)]
     return max(
         ((min(height, slant * cosine), min(height / cosine, slant)) for height, slant in limits), default=(inf, inf)
     )

@@ -124,14 +124,14 @@ def distances(points: Points) -> Floats:
     return np.append(0.0, np.cumsum(abs(np.diff(points))))
 
 
-def bends(points: Points) -> Ints:
+def bends(points: Points, tolerance: float = 2 * ROUNDING) -> Ints:
     """The ends of a line and the vertices at which it bends in plan. The others mark a change of slope or speed.
 
     >>> bends(np.array([0, 1, 2, 2 + 1j])).tolist()
     [0, 2, 3]
     """
     numbered = shapely.linestrings(points.real, points.imag, np.arange(len(points)))
-    kept = shapely.simplify(numbered, 2 * ROUNDING, preserve_topology=False)
+    kept = shapely.simplify(numbered, tolerance, preserve_topology=False)
     return np.asarray(shapely.get_coordinates(kept, include_z=True)[:, 2], dtype=np.intp)
 
 

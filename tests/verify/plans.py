@@ -97,21 +97,22 @@ def survey(eastings=(-800, 0, 800), altitudes=500.0, reach=1000.0, spec=None, **
 
 
 def plan_of(pieces, spec=None, **settings):
-    """A sortie of (kind, points, altitudes), timed for still air. A fourth item replaces a piece's time."""
+    """A sortie of (kind, points, altitudes), timed for still air. A fourth item is a piece's time, or its times."""
     spec = spec or mission()
     legs, lines = [], []
     for kind, points, altitudes, *time in pieces:
         points = np.asarray(points, complex)
         length = float(abs(np.diff(points)).sum())
-        seconds, name = time[0] if time else length / SPEED, None
+        times = np.ravel(time[0] if time else length / SPEED).astype(float).round(3).tolist()
+        seconds, name = times[-1], None
         if kind in ("line", "cross_line"):
             name = f"L{len(lines) + 1:03}"
             run_in = points[0] - (points[-1] - points[0]) / length * SPEED * spec.aircraft.run_in
             ends = {"run_in": position(run_in), "start": position(points[0]), "end": position(points[-1])}
-            figures = {"altitude_m": altitudes[0], "length_m": length, "time_s": seconds, "ground_speed_mps": SPEED}
+            figures = {"altitude_m": max(altitudes), "length_m": length, "time_s": seconds, "ground_speed_mps": SPEED}
             unread = ["heading_deg", "crab_deg", "strip_width_m", "lowest_ground_m", "highest_ground_m"]
             lines.append(Line(name=name, kind=kind, block=1, sortie=1, **ends, **figures, **dict.fromkeys(unread, 0)))
-        path = {"points": lonlat(points), "altitudes_m": list(altitudes)}
+        path = {"points": lonlat(points), "altitudes_m": list(altitudes), "times_s": times if times[1:] else None}
         legs.append(Leg(kind=kind, sortie=1, order=len(legs) + 1, time_s=seconds, line=name, **path))
     on_lines, flying = sum(line.time_s for line in lines), sum(leg.time_s for leg in legs)
     allowance = spec.aircraft.allowance if spec.flight.base else 0
@@ -120,6 +121,7 @@ def plan_of(pieces, spec=None, **settings):
     unread = ["swath_m", "density", "spacing_along_m", "spacing_across_m", "widest_gap_along_m"]
     home = position(0)
     return Plan(
+        format=2 if any(leg.times_s for leg in legs) else 1,
         name=spec.name,
         duration_s=flying + allowance,
         time_s=times,
@@ -139,6 +141,19 @@ def plan_of(pieces, spec=None, **settings):
         legs=legs,
         area=[[lonlat(shapely.get_coordinates(AREA) @ [1, 1j])]],
     )
+
+
+def at_speed(kind, points, altitudes, speed=SPEED):
+    """A piece with the times of an even ground speed."""
+    points = np.asarray(points, complex)
+    times = np.append(0, np.cumsum(abs(np.diff(points)))) / speed
+    return kind, points, np.broadcast_to(altitudes, len(points)).astype(float).tolist(), times
+
+
+def with_line(plan, index, **changes):
+    lines = list(plan.lines)
+    lines[index] = lines[index].model_copy(update=changes)
+    return plan.model_copy(update={"lines": lines})
 
 
 def place_in(message):

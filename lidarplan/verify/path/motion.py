@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Points
+from lidarplan.arrays import Floats, Ints, Points
 from lidarplan.plan import Plan
 from lidarplan.site.frame import Frame
-from lidarplan.verify.track import ROUNDING, SHARP, TICK, Flight, Track, crab_angles, place, wind_of
+from lidarplan.verify.track import ROUNDING, SHARP, TICK, Flight, Track, bends, crab_angles, place, wind_of
 
 GRAVITY = 9.80665
 RATE_SLACK = 1.02
@@ -71,8 +71,25 @@ def _steep_climbs(plan: Plan, track: Track, frame: Frame) -> Iterator[str]:
 
 
 def _sharp_turns(plan: Plan, flight: Flight, frame: Frame) -> Iterator[str]:
-    wind, max_bank = wind_of(plan), plan.spec.aircraft.max_bank
-    vertices = np.flatnonzero(abs(np.diff(flight.points, prepend=np.inf)) > 5 * ROUNDING)
+    aircraft, wind = plan.spec.aircraft, wind_of(plan)
+    greatest = GRAVITY * np.tan(np.radians(aircraft.max_bank))
+    distinct = np.flatnonzero(abs(np.diff(flight.points, prepend=np.inf)) > 5 * ROUNDING)
+    # Between very short steps rounding hides the bend, so the path is also judged in chords of up to 5°.
+    sag = aircraft.speed.min**2 / greatest * (1 - np.cos(SHARP / 4))
+    coarse = distinct[bends((flight.points - wind * flight.times)[distinct], sag)] if len(distinct) > 1 else distinct
+    for vertices in (distinct, coarse):
+        sideways = _sideways_accelerations(flight, vertices, wind, greatest)
+        if sideways.size and sideways.max() > RATE_SLACK * greatest:
+            bank, vertex = np.degrees(np.arctan(sideways.max() / GRAVITY)), vertices[sideways.argmax() + 1]
+            yield (
+                f"The path needs {bank:.1f}° of bank {flight.where(vertex, frame)}; "
+                f"aircraft.max_bank is {aircraft.max_bank:g}°."
+            )
+            return
+
+
+def _sideways_accelerations(flight: Flight, vertices: Ints, wind: complex, greatest: float) -> Floats:
+    """The least that each of these vertices needs, but for the first and the last."""
     steps, seconds = np.diff(flight.points[vertices]), np.maximum(np.diff(flight.times[vertices]), TICK)
     airspeeds = np.maximum(abs(steps / seconds - wind), 0.1)
     noses = steps * np.exp(1j * crab_angles(steps, airspeeds, wind))
@@ -83,12 +100,8 @@ def _sharp_turns(plan: Plan, flight: Flight, frame: Frame) -> Iterator[str]:
     seconds, airspeeds = (np.bincount(chord, part)[chord] for part in (seconds, airspeeds * seconds))
     airspeeds = airspeeds / seconds
     # A longer step is a straight, and gives no more time to turn.
-    greatest = GRAVITY * np.tan(np.radians(max_bank))
     seconds = np.minimum(seconds, SHARP * airspeeds / greatest)
-    sideways = turned / ((seconds[1:] + seconds[:-1]) / 2) * np.minimum(airspeeds[1:], airspeeds[:-1])
-    if sideways.size and sideways.max() > RATE_SLACK * greatest:
-        bank, vertex = np.degrees(np.arctan(sideways.max() / GRAVITY)), vertices[sideways.argmax() + 1]
-        yield f"The path needs {bank:.1f}° of bank {flight.where(vertex, frame)}; aircraft.max_bank is {max_bank:g}°."
+    return np.asarray(turned / ((seconds[1:] + seconds[:-1]) / 2) * np.minimum(airspeeds[1:], airspeeds[:-1]))
 
 
 def _sudden_changes(plan: Plan, flight: Flight, frame: Frame) -> Iterator[str]:

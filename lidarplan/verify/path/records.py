@@ -7,6 +7,8 @@ import numpy as np
 
 from lidarplan.plan import LineSettings, Plan
 from lidarplan.site.frame import Frame
+from lidarplan.spec.sections.equipment import KEEP_THEIR_PULSES, Sensor
+from lidarplan.verify.swath import pulse_modes
 from lidarplan.verify.track import SLACK, Track, bends, crab_angles, place, to_points, wind_of
 
 TIME_SLACK = 0.003
@@ -82,11 +84,24 @@ def _wrong_settings(plan: Plan, settings: LineSettings, track: Track) -> Iterato
     ):
         if not any(0.999 * one.min <= value <= 1.001 * one.max for one in ranges):
             yield f"The setting of {value:g} on {track.name} is outside sensor.{key}."
+    if sensor.max_scan_product and settings.scan_rate_hz * settings.half_angle_deg > 1.001 * sensor.max_scan_product:
+        yield f"The scan rate times the half angle on {track.name} is over sensor.max_scan_product."
+    if settings.pulse_efficiency > 1.001 * (kept := _pulses_kept(sensor, settings)):
+        yield f"The plan counts on {settings.pulse_efficiency:.1%} of the pulses on {track.name}; {kept:.1%} land."
     if max_crab is not None and plan.spec.aircraft.turns == "banked":
         steps = np.diff(track.points[bends(track.points)])
         crab = np.degrees(abs(crab_angles(steps, settings.speed_mps, wind_of(plan))).max(initial=0))
         if crab > max_crab + 0.01:
             yield f"The aircraft crabs by {crab:.1f}° on {track.name}; flight.max_crab is {max_crab:g}°."
+
+
+def _pulses_kept(sensor: Sensor, settings: LineSettings) -> float:
+    """Optics with a fixed sweep discard the pulses outside a narrower field."""
+    shares = [entry.pulse_efficiency or sensor.pulse_efficiency for entry in pulse_modes(sensor, settings)]
+    share = max(shares, default=1.0)
+    if sensor.scanner in KEEP_THEIR_PULSES:
+        return share
+    return share * min(settings.half_angle_deg / (sensor.efficiency_half_angle or sensor.half_angle.max), 1)
 
 
 def time_faults(plan: Plan, tracks: Sequence[Track]) -> Iterator[str]:

@@ -35,6 +35,16 @@ def share_within(scanner: Scanner, angles: Floats, half_angles: Floats) -> Float
     return np.sign(aside) * np.interp(abs(aside) / edge, np.linspace(0, 1, len(within)), within / within[-1] / 2)
 
 
+def nominal_share(scanner: Scanner, half_angles: Floats) -> Floats:
+    """What one swath answers for, as a share of its mean: that of its centre line where this is thinner.
+
+    Neighbours make up for thin edges, but not for a thin middle.
+    """
+    narrow = 1e-3
+    within = share_within(scanner, np.arctan(narrow * np.tan(half_angles)), half_angles)
+    return np.minimum(2 * within / narrow, 1)
+
+
 def rows_per_cycle(scanner: Scanner) -> int | None:
     """Rows of pulses that cross the swath for each count of the scan rate. None where the pulses form no rows."""
     return {"oscillating": 2, "circular": 2, "polygon": 1, "two-channel": 1}.get(scanner)
