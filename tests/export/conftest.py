@@ -23,6 +23,9 @@ class Planned:
         hill = 70 * np.exp(-((x - 150) ** 2 + (y + 250) ** 2) / 100**2)
         return 200 + 0.06 * np.clip(x, 0, 900) + hill + 400 * np.exp(-(((y + 1500) / 350) ** 2))
 
+    def lonlat(self, shape):
+        return shapely.transform(shape, lambda xy: np.column_stack(list(self.chart.position(*xy.T).values())))
+
     def path(self, points):
         """Longitude, latitude and altitude in; x, y and the height above the ground out, at every 2 m."""
         points = np.array(list(points))
@@ -55,5 +58,5 @@ def copter(tmp_path_factory):
 def aeroplane(tmp_path_factory):
     """It climbs so slowly that it does so all through its turns. The mountain lies south of its runway."""
     limits = {"min_clearance": 50, "lateral_margin": 45, "climb_rate": 1.5, "max_bank": 30, "allowance": "6 min"}
-    folder, area = tmp_path_factory.mktemp("aeroplane"), shapely.box(0, 0, 900, 500)
-    return _planned(folder, area, (-600, -500), 200, 22, run_in=5, **limits)
+    folder, area = tmp_path_factory.mktemp("aeroplane"), shapely.box(0, 0, 300, 500)
+    return _planned(folder, area, (-600, -500), 150, 22, run_in=5, **limits)

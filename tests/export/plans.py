@@ -1,6 +1,6 @@
 """Ways to change a hand-laid plan into the kinds that the formats must tell apart."""
 
-from tests.hand_plans import GEOD, PLACES, changed
+from tests.hand_plans import GEOD, PLACES, changed, hand_plan
 
 HEMISPHERES = PLACES | {"north-west": (-118.2, 34.3), "south-east": (133.87, -23.62)}
 
@@ -15,6 +15,12 @@ def with_keys(plan, **sections):
 
 def with_ground(plan, **values):
     return changed(plan, terrain=changed(plan.terrain, **values))
+
+
+def with_zone(plan, polygon):
+    """The polygon is in degrees."""
+    rings = [list(ring.coords) for ring in (polygon.exterior, *polygon.interiors)]
+    return changed(plan, keep_out=hand_plan(keep_out=[{"name": "town", "polygons": [rings]}]).keep_out)
 
 
 def on_flat_ground(plan):

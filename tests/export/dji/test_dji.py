@@ -1,11 +1,14 @@
+import math
+
 import pytest
 import shapely
 
 from lidarplan.api import load_job
 from lidarplan.errors import InputError, bears_on_safety
 from lidarplan.export.formats import export_plan, plan_files
+from lidarplan.spec.sections.flight import Base
 from tests.export import readers
-from tests.export.plans import as_dji, with_keys
+from tests.export.plans import as_dji, bent, on_flat_ground, with_ground, with_keys
 from tests.hand_plans import changed, distance, hand_plan
 from tests.jobs import Chart, fixed_swath
 
@@ -93,3 +96,42 @@ def test_a_refusal_does_not_wait_for_the_plan(tmp_path):
     mission = Chart(tmp_path).mission(shapely.box(0, 0, 300, 300), output={"formats": "dji"}, **fixed_swath(70))
     with pytest.raises(InputError, match="dji needs to know the aircraft"):
         load_job(mission)
+
+
+def setting(folder, name):
+    return float(readers.wpml(folder / "sortie-1.kmz").findtext(f".//{{*}}{name}"))
+
+
+def test_it_climbs_at_the_base_to_where_the_checked_path_begins(copter, tmp_path):
+    export_plan(copter.plan, copter.site, tmp_path, ["dji"])
+    climb = copter.plan.legs[0].altitudes_m[0] - copter.plan.terrain.home_m
+    assert 30 <= setting(tmp_path, "takeOffSecurityHeight") == pytest.approx(climb, abs=0.02)
+
+
+def test_without_a_base_it_climbs_clear_of_the_highest_ground_from_the_lowest(tmp_path):
+    plan = with_keys(as_dji(on_flat_ground(hand_plan(lines=1))), aircraft={"min_clearance": 50})
+    export_plan(plan, None, tmp_path, ["dji"])
+    assert setting(tmp_path, "takeOffSecurityHeight") == setting(tmp_path, "globalRTHHeight") == 400 + 50 - 300
+
+
+def test_a_return_height_past_djis_limit_is_told():
+    plan = with_keys(as_dji(on_flat_ground(hand_plan(lines=1))), aircraft={"min_clearance": 1500})
+    assert any("safe return needs 1600 m" in text for text in plan_files(plan, None, ["dji"]).warnings)
+
+
+def test_a_step_too_steep_for_djis_least_speed_is_told():
+    plan = with_keys(as_dji(bent(hand_plan(lines=1), aside=0)), aircraft={"climb_rate": 0.02})
+    assert any("no slower than 1 m/s" in text for text in plan_files(plan, None, ["dji"]).warnings)
+
+
+def test_a_rounded_bend_passes_within_a_quarter_of_a_metre(tmp_path):
+    export_plan(as_dji(bent(hand_plan(lines=1), rise=0)), None, tmp_path, ["dji"])
+    dampings = [float(each.text) for each in readers.wpml(tmp_path / "sortie-1.kmz").iter("{*}waypointTurnDampingDist")]
+    # The line bends by 2 atan(200 / 1500), and an arc that begins d before that passes d tan(bend / 4) inside.
+    assert dampings[-2] * math.tan(math.atan(200 / 1500) / 2) == pytest.approx(0.25, abs=0.005)
+
+
+def test_heights_above_a_base_of_unknown_height_are_refused():
+    plan = with_ground(as_dji(hand_plan(lines=1, base=True)), datum="the lake", home_m=None)
+    with pytest.raises(InputError, match=r"flight\.base\.elevation"):
+        plan_files(with_keys(plan, flight={"base": Base(lat=47.4, lon=8.4)}), None, ["dji"])
