@@ -5,10 +5,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from lidarplan.errors import safety_warning
 from lidarplan.spec.reading.layers import Layers
 from lidarplan.spec.reading.reach import with_known_reach, within_flown_height
 from lidarplan.spec.reading.tree import Node
+from lidarplan.spec.sections.aircraft import Aircraft
 from lidarplan.spec.sections.equipment import KEEP_THEIR_PULSES, PulseRate, Sensor
+from lidarplan.spec.sections.flight import Flight
 from lidarplan.spec.sections.method_knobs import foreign_knobs
 from lidarplan.spec.sections.optimizer import Optimizer
 from lidarplan.spec.sections.requirements import PHOTO_LIMITS, Requirements
@@ -29,8 +32,32 @@ def resolve(parts: Parts, tree: Node, layers: Layers) -> None:
         parts["requirements"] = _limits_that_apply(parts, tree)
     if "optimizer" in parts:
         parts["optimizer"] = _without_inherited_knobs(parts["optimizer"], tree, layers.warnings)
+    if {"aircraft", "flight"} <= parts.keys():
+        parts["aircraft"] = _aircraft(parts["aircraft"], parts["flight"], tree, layers.warnings)
     if "sensor" in parts:
         parts["sensor"] = _sensor(parts, tree, layers)
+
+
+def _aircraft(aircraft: Aircraft, flight: Flight, tree: Node, warnings: list[str]) -> Aircraft:
+    """A preset's figure gives way where the rest of the spec has no use for it."""
+
+    def is_preset(name: str) -> bool:
+        return bool((node := tree.get(f"aircraft.{name}")) and node.source.built_in)
+
+    update: dict[str, float | None] = {}
+    if is_preset("descent_rate") and aircraft.greatest_descent > aircraft.climb_rate:
+        update["descent_rate"] = aircraft.climb_rate
+    if is_preset("reserve") and not is_preset("endurance"):
+        update["reserve"] = None
+    if is_preset("endurance") and aircraft.endurance and flight.base is None:
+        update |= {"endurance": None, "reserve": None}
+        warnings.append(
+            safety_warning(
+                f"Without flight.base the flight is not divided into sorties, and may outlast the aircraft's "
+                f"{aircraft.endurance / 60:g} min. Add flight.base: {{lat: ..., lon: ...}}."
+            )
+        )
+    return aircraft.model_copy(update=update)
 
 
 def _sensor(parts: Parts, tree: Node, layers: Layers) -> Sensor:
