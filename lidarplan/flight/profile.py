@@ -18,6 +18,8 @@ RIM = 0.3
 """Seconds more for a kink on the very floor or top, which leaves no room for an autopilot's errors."""
 PER_METRE = 0.01
 """Seconds for each metre up or down. Of equally quick profiles the flattest wins."""
+KINK_EVERY = 6
+"""Stations between the places at which a kink is tried where the band is roomy. Trying all is five times slower."""
 LOOK_AHEAD = 300
 """Stations that one straight may span in the search, which bounds its time. Longer ones are joined afterwards."""
 HEADROOM = 60.0
@@ -102,42 +104,58 @@ def profile_through(
     return _without_needless_kinks(band, kinks, levels[kinks, chosen])
 
 
+def _kink_stations(band: Band) -> Ints:
+    """Enough of the stations for a profile near the band's middle to pass."""
+    middle, depth = band.floor + LEVELS[3] * (band.top - band.floor), band.top - band.floor
+    is_kink = np.arange(len(middle)) % (KINK_EVERY if len(middle) > 4 * KINK_EVERY else 1) == 0
+    is_kink[[1, -2, -1]] = True
+    while True:
+        kinks = np.flatnonzero(is_kink)
+        strays = np.abs(np.interp(band.stations, band.stations[kinks], middle[kinks]) - middle) > depth / 4
+        stretches = np.flatnonzero(np.add.reduceat(strays & ~is_kink, kinks))
+        if not stretches.size:
+            return kinks
+        is_kink[(kinks[stretches] + kinks[stretches + 1]) // 2] = True
+
+
 def _cheapest_kinks(band: Band, levels: Floats, climbing: Climbing, end_costs: Floats) -> tuple[Ints, Ints]:
     """The shortest path over `levels`, shaped (stations, levels): the station and the level of each of its vertices."""
-    count = len(band.stations)
-    kink_cost = KINK + RIM * np.isin(LEVELS, (0, 1))
+    stations = _kink_stations(band)
+    levels = levels[stations]
+    kink_cost = KINK + RIM * ((LEVELS == 0) | (LEVELS == 1))
     cost = np.full(levels.shape, np.inf)
     cost[0] = end_costs[0] + kink_cost
     came_from = np.zeros((*levels.shape, 2), np.intp)
-    for station in range(count - 1):
-        ahead = slice(station + 1, station + 1 + LOOK_AHEAD)
-        run = np.maximum(band.stations[ahead] - band.stations[station], 1e-9)
-        here = levels[station][:, None]
+    for kink, station in enumerate(stations[:-1].tolist()):
+        passed = slice(station + 1, station + 1 + LOOK_AHEAD)
+        run = np.maximum(band.stations[passed] - band.stations[station], 1e-9)
+        here = levels[kink][:, None]
         # The slopes that pass all stations so far, shaped (level here, station ahead).
-        least = np.maximum.accumulate((band.floor[ahead] - here - SLACK) / run, axis=1)
-        most = np.minimum.accumulate((band.top[ahead] - here + SLACK) / run, axis=1)
-        seen = int((least <= most).any(axis=0).sum())
-        ahead = slice(station + 1, station + 1 + seen)
-        run = run[:seen, None]
-        least = np.maximum(least[:, :seen, None], -climbing.steepest_descent - 2 * SLACK / run)
-        most = np.minimum(most[:, :seen, None], climbing.steepest_climb + 2 * SLACK / run)
+        least = np.maximum.accumulate((band.floor[passed] - here - SLACK) / run, axis=1)
+        most = np.minimum.accumulate((band.top[passed] - here + SLACK) / run, axis=1)
+        last_seen = station + np.count_nonzero((least <= most).any(axis=0))
+        ahead = slice(kink + 1, stations.searchsorted(last_seen, side="right"))
+        seen = stations[ahead] - station - 1
+        run = run[seen, None]
+        least = np.maximum(least[:, seen, None], -climbing.steepest_descent - 2 * SLACK / run)
+        most = np.minimum(most[:, seen, None], climbing.steepest_climb + 2 * SLACK / run)
 
-        # From here on, shaped (level here, station ahead, level ahead).
+        # From here on, shaped (level here, kink ahead, level ahead).
         rise = levels[ahead] - here[:, :, None]
         slope = rise / run
-        through = cost[station][:, None, None] + climbing.delay(run, rise) + PER_METRE * np.abs(rise)
+        through = cost[kink][:, None, None] + climbing.delay(run, rise) + PER_METRE * np.abs(rise)
         through[(slope < least) | (slope > most)] = np.inf
         best = through.min(axis=0) + kink_cost
         better = best < cost[ahead]
         cost[ahead][better] = best[better]
-        came_from[ahead][better, 0] = station
+        came_from[ahead][better, 0] = kink
         came_from[ahead][better, 1] = through.argmin(axis=0)[better]
 
-    backwards = [(count - 1, int(np.argmin(cost[-1] + end_costs[1])))]
+    backwards = [(len(stations) - 1, int(np.argmin(cost[-1] + end_costs[1])))]
     while backwards[-1][0]:
         backwards.append(tuple(came_from[backwards[-1]].tolist()))
     kinks, chosen = np.array(backwards[::-1]).T
-    return kinks, chosen
+    return stations[kinks], chosen
 
 
 def _without_needless_kinks(band: Band, kinks: Ints, altitudes: Floats) -> Profile:

@@ -22,7 +22,7 @@ class SafeAltitude:
     """
 
     def __init__(self, terrain: Terrain, clearance: float, margin: float) -> None:
-        self._clearance = max(clearance, MIN_CLEARANCE)
+        self.clearance = max(clearance, MIN_CLEARANCE)
         self._flat = terrain.highest
         coarse = [pooled(grid, max(1, int(margin / 5 / grid.cell))) for grid in terrain.grids]
         self.step = min((grid.cell for grid in coarse), default=math.inf)
@@ -36,8 +36,8 @@ class SafeAltitude:
 
     def at(self, points: Points) -> Floats:
         if not self._grids:
-            return np.full(points.shape, self._flat + self._clearance)
-        return self._highest_near(points, self._grids) + self._clearance
+            return np.full(points.shape, self._flat + self.clearance)
+        return self._highest_near(points, self._grids) + self.clearance
 
     def _highest_near(self, points: Points, grids: list[Grid]) -> Floats:
         """From the first of the grids that holds each point."""

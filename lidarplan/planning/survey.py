@@ -13,6 +13,8 @@ from lidarplan.flight.vehicles.kinds import vehicle_of
 from lidarplan.flight.vehicles.vehicle import Motion, Vehicle
 from lidarplan.layout.block import Block
 from lidarplan.layout.divisions import divisions, joining_distance
+from lidarplan.layout.following.layout import Following
+from lidarplan.layout.following.rates import Rates
 from lidarplan.layout.layout import Layout, LeastHeight, Swaths
 from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.layout.level.per_line import PerLineAltitude
@@ -174,12 +176,21 @@ def turn_length(mission: Mission, speed: float) -> float:
 
 def surveys(mission: Mission, site: Site) -> list[Survey]:
     """Every division into blocks with every layout that the mission allows. The first is the easiest to satisfy."""
-    terrain, aircraft, step = site.terrain, mission.aircraft, mission.flight.altitude_step
-    layouts: list[Layout] = [FixedAltitude(terrain.lowest, terrain.highest, step)]
-    if mission.flight.altitude != "fixed" and terrain.grids:
-        layouts.insert(0, PerLineAltitude(terrain, step))
+    aircraft, surroundings = mission.aircraft, Surroundings(mission, site)
     turn = turn_length(mission, (aircraft.speed.min + aircraft.speed.max) / 2)
-    surroundings = Surroundings(mission, site)
+    layouts = _layouts(mission, surroundings)
     return [
         Survey(mission, surroundings, blocks, layout) for blocks in divisions(site.to_cover, turn) for layout in layouts
     ]
+
+
+def _layouts(mission: Mission, surroundings: Surroundings) -> list[Layout]:
+    terrain, aircraft, flight = surroundings.site.terrain, mission.aircraft, mission.flight
+    if flight.altitude == "follow":
+        slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0
+        rates = Rates(aircraft.climb_rate, aircraft.greatest_descent, slows_down, wind_speed)
+        return [Following(rates, partial(getattr, surroundings, "airspace"))]
+    fixed = FixedAltitude(terrain.lowest, terrain.highest, flight.altitude_step)
+    if flight.altitude == "per-line" and terrain.grids:
+        return [PerLineAltitude(terrain, flight.altitude_step), fixed]
+    return [fixed]

@@ -40,7 +40,7 @@ class Grid:
     def surface(self, x: Floats, y: Floats) -> Floats:
         """Bilinear between the centres, at points that the grid contains."""
         corner, across, up = self._between_centres(x, y)
-        heights, north = self._centres, corner + self._centres.shape[1]
+        heights, north = self.centres, corner + self.centres.shape[1]
         south_west, north_west = heights.take(corner), heights.take(north)
         south_side = south_west + across * (heights.take(corner + 1) - south_west)
         north_side = north_west + across * (heights.take(north + 1) - north_west)
@@ -53,12 +53,12 @@ class Grid:
         return doubt.astype(float)
 
     @cached_property
-    def _centres(self) -> NDArray[np.float32]:
+    def centres(self) -> NDArray[np.float32]:
         return np.ascontiguousarray((self.low + self.high) / 2 if self.smooth is None else self.smooth)
 
     def _between_centres(self, x: Floats, y: Floats) -> tuple[Ints, Floats, Floats]:
         """The flat index of the centre south-west of each point, and the share of the way on to the east and north."""
-        rows, columns = self._centres.shape
+        rows, columns = self.centres.shape
         step = self.cell * len(self.low) / rows
         across = np.clip((x - self.west) / step - 0.5, 0, columns - 1 - 1e-9)
         up = np.clip((y - self.south) / step - 0.5, 0, rows - 1 - 1e-9)

@@ -12,7 +12,7 @@ from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.base import Home
 from lidarplan.flight.line import Line
 from lidarplan.flight.order.tours import Table
-from lidarplan.flight.path import Path, Pose
+from lidarplan.flight.path import SAME_PLACE, Path, Pose, distances_along
 from lidarplan.flight.vehicles.vehicle import Gate, Pass, Vehicle
 
 NO_TURN = math.radians(15)
@@ -34,7 +34,13 @@ def clear_pass(vehicle: Vehicle, airspace: Airspace, line: Line) -> Pass | None:
     whole = flown.whole
     if airspace.keep_out.entered_by(whole.track.points):
         return None
-    return flown if line.is_cleared or airspace.holds(whole.track.points, whole.altitudes) else None
+    if line.is_cleared:
+        # Only the course was cleared, and it may lack the lead for this direction.
+        run_in, overshoot = (distances_along(part.track.points)[-1] for part in (flown.run_in, flown.overshoot))
+        if run_in <= line.laser_on + SAME_PLACE and line.laser_off + overshoot <= line.course.length + SAME_PLACE:
+            return flown
+        return None
+    return flown if airspace.holds(whole.track.points, whole.altitudes) else None
 
 
 class Network:

@@ -10,11 +10,13 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.order.network import clear_pass
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.cross_lines import with_cross_lines
+from lidarplan.layout.following.line import NoAltitudeError
 from lidarplan.layout.layout import Layout
 from lidarplan.layout.leads import with_leads
 from lidarplan.layout.line_time import within_line_time
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis import obstacles
+from lidarplan.planning.diagnosis.steep_ground import no_altitude
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey
 
@@ -29,10 +31,7 @@ def lay_lines(survey: Survey, settings: Settings, vehicle: Vehicle) -> tuple[Set
     """
     airspace = survey.surroundings.airspace
     for tries_left in range(LOWERINGS, -1, -1):
-        blocks = [
-            [replace(line, block=number + 1) for line in survey.lines(settings, number, vehicle)]
-            for number in range(len(survey.blocks))
-        ]
+        blocks = [_block_lines(survey, settings, number, vehicle) for number in range(len(survey.blocks))]
         excess = max(_over_ceiling(line, airspace) for lines in blocks for line in lines)
         if excess <= 0 or not tries_left:
             break
@@ -79,6 +78,13 @@ def under_ceiling(line: Line, vehicle: Vehicle, airspace: Airspace) -> Line:
     if not airspace.holds(line.surveyed.points, line.surveyed.altitudes):
         return line
     return with_leads(line, vehicle, airspace) or line
+
+
+def _block_lines(survey: Survey, settings: Settings, number: int, vehicle: Vehicle) -> list[Line]:
+    try:
+        return [replace(line, block=number + 1) for line in survey.lines(settings, number, vehicle)]
+    except NoAltitudeError as error:
+        raise no_altitude(survey.surroundings, vehicle, error.position, error.height) from None
 
 
 def _over_ceiling(line: Line, airspace: Airspace) -> float:

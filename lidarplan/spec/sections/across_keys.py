@@ -48,8 +48,15 @@ def _one_terrain(terrain: TerrainSource) -> Mistakes:
 
 
 def _altitudes_have_a_dem(terrain: TerrainSource, flight: Flight) -> Mistakes:
-    if flight.altitude == "per-line" and terrain.elevation and not terrain.dem:
-        yield InputError("Altitudes per line need a DEM.", "Give terrain.dem, or write fixed.", "flight.altitude")
+    causes = {"per-line": "Altitudes per line need a DEM.", "follow": "Following the ground needs a DEM."}
+    if flight.altitude in causes and terrain.elevation and not terrain.dem:
+        yield InputError(causes[flight.altitude], "Give terrain.dem, or write fixed.", "flight.altitude")
+
+
+def _steps_are_level(flight: Flight) -> Mistakes:
+    if flight.altitude == "follow" and flight.altitude_step:
+        cause = "A line that follows the ground has no one altitude to round."
+        yield InputError(cause, "Remove it, or write altitude: per-line.", "flight.altitude_step")
 
 
 def _scan_product(sensor: Sensor) -> Mistakes:
@@ -145,6 +152,7 @@ def _wind_can_be_flown(aircraft: Aircraft, flight: Flight) -> Mistakes:
 _CHECKS: list[Callable[..., Mistakes]] = [
     _one_terrain,
     _altitudes_have_a_dem,
+    _steps_are_level,
     _scan_product,
     _polygon_efficiency,
     _prism_field,

@@ -1,0 +1,108 @@
+"""The ground beside a spine, in rows along it, and the altitudes from which a line covers some of those rows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from lidarplan.arrays import Flags, Floats, Points
+from lidarplan.flight.airspace import Band
+from lidarplan.flight.line import Section, Strip
+from lidarplan.flight.path import distances_along
+from lidarplan.layout.following.ground import Ground
+from lidarplan.layout.layout import Swaths
+
+
+@dataclass(frozen=True)
+class Sight:
+    """What one member's settings ask of a line's altitude over the ground that it answers for."""
+
+    height: float
+    """The most above the lowest ground."""
+    half_strip: float
+    """How far to either side ground may lie, for each metre that the line is above it."""
+    least_heights: tuple[tuple[float, float], ...]
+    """Each a base, and what every metre of relief adds to it."""
+
+    @staticmethod
+    def of(swaths: Swaths, drift: float = 0.0) -> "Sight":
+        """`drift` is how much the altitude may differ when a point is scanned, for each metre that it lies aside."""
+        height, half_strip = float(swaths.height[0]), float(swaths.strip_per_height[0]) / 2
+        least = swaths.least_height()
+        lost = drift * half_strip * height
+        bases: dict[float, float] = {}
+        for base, per_relief in zip(least.base[:, 0].tolist(), least.per_relief[:, 0].round(9).tolist(), strict=True):
+            bases[per_relief] = max(bases.get(per_relief, 0.0), base + lost)
+        least_heights = tuple((base, per_relief) for per_relief, base in bases.items())
+        return Sight(height - lost, 1 / (1 / half_strip + drift), least_heights)
+
+    @property
+    def reach(self) -> float:
+        """To either side, over level ground."""
+        return self.half_strip * self.height
+
+    def floor(self, low: Floats, high: Floats) -> Floats:
+        """Over cuts across a strip with this lowest and highest ground; minus infinity where a cut holds none."""
+        is_ground = np.isfinite(high)
+        relief = np.where(is_ground, high - low, 0)
+        height = np.maximum.reduce([base + per_relief * relief for base, per_relief in self.least_heights])
+        return np.where(is_ground, low + height, -np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Ribbon:
+    """A lattice: stations along the spine, and rows at even offsets to its left."""
+
+    spine: Points
+    left: Points
+    """At each station, the step that an offset of one metre makes."""
+    offsets: Floats
+    low: Floats
+    """Shaped (rows, stations). Infinite at a node that bounds none of the area."""
+    high: Floats
+    """Minus infinity there."""
+
+    @staticmethod
+    def over(shape: shapely.Geometry, ground: Ground, spine: Points, left: Points, offsets: Floats) -> "Ribbon":
+        """`shape` is the area, widened by the diagonal of the lattice."""
+        nodes = spine + offsets[:, None] * left
+        low, high = ground.bounds(nodes)
+        if np.ptp(np.angle(left / left[0])) > 1e-9:
+            # Beside a bend the scanner meets a node a little before or after its station.
+            low, high = -_half_a_step_on(-low), _half_a_step_on(high)
+        shapely.prepare(shape)
+        inside = shapely.intersects_xy(shape, nodes.real, nodes.imag)
+        return Ribbon(spine, left, offsets, np.where(inside, low, np.inf), np.where(inside, high, -np.inf))
+
+    @cached_property
+    def is_area(self) -> Flags:
+        return np.isfinite(self.high)
+
+    def way(self, offset: float) -> Points:
+        return self.spine + offset * self.left
+
+    def band(self, rows: slice, offset: float, sight: Sight) -> Band:
+        """For a line at this offset that answers for these rows. It is open where they hold none of the area."""
+        low, high = self.low[rows].min(axis=0), self.high[rows]
+        in_view = (high + np.abs(self.offsets[rows, None] - offset) / sight.half_strip).max(axis=0)
+        floor = np.maximum(in_view, sight.floor(low, high.max(axis=0)))
+        return Band(distances_along(self.way(offset)), floor, low + sight.height)
+
+    def strip(self, rows: slice, offset: float, stations: slice, altitudes: Floats) -> Strip:
+        """What a line at these altitudes answers for, with the cuts at which it comes nearest to each limit."""
+        cuts = self.is_area[rows, stations].any(axis=0)
+        ground, altitudes = self.high[rows, stations][:, cuts], altitudes[cuts]
+        low, high = self.low[rows, stations].min(axis=0)[cuts], ground.max(axis=0)
+        height, relief, headroom = altitudes - low, high - low, altitudes - high
+        aside = (np.abs(self.offsets[rows, None] - offset) / (altitudes - ground)).max(axis=0)
+        nearest = {int(np.argmax(values)) for values in (height, -height, -headroom, relief / headroom, aside)}
+        table = np.column_stack([height, relief, 2 * aside * headroom])[sorted(nearest)].tolist()
+        width = float(np.ptp(self.offsets[rows]))
+        return Strip(width, float(low.min()), float(high.max()), tuple(Section(*cut) for cut in table))
+
+
+def _half_a_step_on(heights: Floats) -> Floats:
+    """The highest within half a station to either side."""
+    between = (heights[:, 1:] + heights[:, :-1]) / 2
+    return np.maximum.reduce([heights, np.c_[heights[:, :1], between], np.c_[between, heights[:, -1:]]])
