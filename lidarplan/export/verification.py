@@ -69,15 +69,21 @@ def findings_table(findings: Findings, plan: Plan) -> Table:
     table.add_row("Least overlap", _share(findings.least_overlap), _least(_share(required.min_overlap, absent="")))
     table.add_row("Density per m²", f"{'minimum':>8}{'5th pct.':>10}{'mean':>9}")
     limit = f"{required.min_density:g}" if required.min_density else ""
-    table.add_row("  nominal (swath mean)", _spread(findings.nominal_density), _least(limit))
+    counts_all = required.density_from == "all-swaths"
+    table.add_row("  nominal (swath mean)", _spread(findings.nominal_density), "" if counts_all else _least(limit))
     table.add_row("  local, single swath", _spread(findings.single_swath_density))
     table.add_row("  local, all swaths", _spread(findings.total_density))
+    if delivered := findings.delivered:
+        name = f"Delivered on {100 * required.density_share:g} % of the area"
+        table.add_row(name, f"{delivered.density:.2f} /m²", _least(limit) if counts_all else "")
     for way, gap in (("along", findings.widest_gap_along_m), ("across", findings.widest_gap_across_m)):
         table.add_row(f"Widest gap {way} track", "none" if gap is None else f"{gap:.2f} m")
     if clearance := findings.clearance:
         limit = _height(plan.spec.clearance) if plan.spec.clearance else ""
         table.add_row("Least clearance", _height(clearance.least_m), _least(limit))
         table.add_row("  at", describe(clearance.position))
+        if clearance.greatest_m is not None and (ceiling := plan.spec.aircraft.ceiling):
+            table.add_row("Greatest height", _height(clearance.greatest_m), f"<= {_height(ceiling)}")
     else:
         table.add_row("Least clearance", "unchecked")
     return table

@@ -10,10 +10,10 @@ from lidarplan.folder.saved_site import lacks_dem
 from lidarplan.plan import Plan
 from lidarplan.report import palette, sheets
 from lidarplan.report.canvas import Draw, svg_uri
-from lidarplan.report.figures import density, front, headings, profile
+from lidarplan.report.figures import density, front, headings, heights, profile
 from lidarplan.report.map import svg_map
 from lidarplan.report.map.scene import Scene, scene_of
-from lidarplan.report.tables import flights, summary, words
+from lidarplan.report.tables import flights, lines, summary, words
 from lidarplan.report.tables import front as front_tables
 from lidarplan.site.site import Site
 from lidarplan.text import one_line
@@ -46,6 +46,7 @@ def render(plan: Plan, site: Site) -> Bundle:
     faults = [f"{each.key} is not met." for each in plan.constraints if not each.satisfied]
     faults += findings.faults if findings else []
     has_headings = sum(each.duration_s is not None for each in plan.heading_times) > 1
+    has_heights = heights.is_telling(plan, panels)
     page = _templates().get_template("report.html")
     text = page.render(
         plan=plan,
@@ -54,6 +55,7 @@ def render(plan: Plan, site: Site) -> Bundle:
         warnings=list(dict.fromkeys([*plan.warnings, *findings.warnings] if findings else [_LEFT_OUT, *plan.warnings])),
         density_maps=_density_maps(plan, simulation, scene) if simulation else {},
         profile=Chart.of(partial(profile.draw, plan, panels), 120 + 150 * len(panels)),
+        heights=Chart.of(partial(heights.draw, plan, panels), 90 + 120 * len(panels)) if has_heights else None,
         headings=Chart.of(partial(headings.draw, plan), 260) if has_headings else None,
         front=Chart.of(partial(front.draw, plan.front), 420) if plan.front else None,
         **svg_map.context(plan, site, scene),
@@ -86,5 +88,5 @@ def _templates() -> Environment:
     templates.filters |= {"text": one_line, "colour": palette.sortie_colour}
     templates.filters |= {each.__name__: each for each in (svg_map.point, svg_map.path, svg_map.box, svg_map.rotation)}
     templates.globals |= {"words": words, "palette": palette, "summary": summary, "flights": flights}
-    templates.globals |= {"sheets": sheets, "front_tables": front_tables}
+    templates.globals |= {"sheets": sheets, "lines": lines, "front_tables": front_tables}
     return templates

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from lidarplan.plan import Plan
-from lidarplan.report.tables import flights, limits, words
+from lidarplan.report.tables import limits, lines, words
 from lidarplan.report.tables.sheet import Column, Row, Sheet, facts
 from lidarplan.verify.simulate import Findings
 
@@ -22,7 +22,7 @@ def constraints(plan: Plan) -> Sheet:
 
 def densities(findings: Findings) -> Sheet:
     spreads = {
-        "Nominal: a swath's mean": findings.nominal_density,
+        "Nominal, one swath": findings.nominal_density,
         "Local, best single swath": findings.single_swath_density,
         "Local, all swaths": findings.total_density,
     }
@@ -48,16 +48,17 @@ def coverage(findings: Findings) -> Sheet:
 def line_sheets(plan: Plan) -> list[Sheet]:
     """One for each sortie, with every line."""
     ends = [Column(end, axis) for end in ("Start", "End") for axis in ("lat", "lon")]
-    columns = [Column("#"), *flights.LINE_COLUMNS, Column("Photos", "m"), *ends, Column("Done")]
+    columns = [Column("#"), *lines.COLUMNS, *lines.SETTING_COLUMNS, Column("Photos", "m"), *ends, Column("Done")]
     durations = {sortie.number: sortie.duration_s for sortie in plan.sorties}
+    cells, settings = lines.cells(plan), lines.own_settings(plan)
     sheets = []
     for sortie, own in groupby(enumerate(plan.lines, 1), lambda each: each[1].sortie):
         rows = []
         for order, line in own:
-            name, _, *figures = flights.line_cells(plan, line)
+            name, _, *figures = cells[order - 1]
             photos = f"{line.photo_spacing_m:.2f}" if line.photo_spacing_m else ""
             places = (f"{degrees:.6f}" for end in (line.start, line.end) for degrees in (end.lat, end.lon))
-            rows.append(Row([str(order), name, "", *figures, photos, *places, "☐"]))
+            rows.append(Row([str(order), name, "", *figures, *settings[order - 1], photos, *places, "☐"]))
         title = f"Sortie {sortie}: {words.count(len(rows), 'line')}, {words.duration(durations[sortie])}"
         sheets.append(Sheet(title, rows, columns).without_blank_columns())
     return sheets

@@ -80,7 +80,7 @@ def test_every_line_has_an_arrow_on_its_path_and_clear_of_the_names(width):
     scene = replace(scene_of(plan, outline_site(plan)), view=View(0, 0, width, width))
     pixel = width / 700
     names = np.array([label.at for label in scene.labels if label.room >= pixel])
-    for arrow, (run_in, _, end) in zip(scene.arrows, scene.paths, strict=True):
+    for arrow, (run_in, *_, end) in zip(scene.arrows, scene.paths, strict=True):
         assert arrow.room >= pixel
         assert abs(arrow.at - run_in) + abs(end - arrow.at) == pytest.approx(abs(end - run_in), abs=0.01)
         away = (names - arrow.at) / pixel

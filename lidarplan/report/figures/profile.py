@@ -12,7 +12,7 @@ from lidarplan.arrays import Floats
 from lidarplan.folder.saved_site import lacks_dem
 from lidarplan.plan import Leg, Plan
 from lidarplan.report import canvas
-from lidarplan.report.palette import ACCENT, GROUND, MUTED, RED, sortie_colour
+from lidarplan.report.palette import ACCENT, AMBER, GROUND, MUTED, RED, sortie_colour
 from lidarplan.site.site import Site
 from lidarplan.text import FOOT, one_line
 from lidarplan.verify.track import leg_tracks
@@ -31,6 +31,10 @@ class Profile:
     kilometres: Floats
     ground: Floats
     """The highest under the path in each of `BINS` equal stretches, so that no peak is lost. NaN where unknown."""
+    surface: Floats
+    """Likewise the highest of the smooth surface, on which the ceiling stands."""
+    heights: Floats
+    """(2, BINS): the path's least and greatest height above that surface."""
 
     @property
     def title(self) -> str:
@@ -51,10 +55,14 @@ def _profile(legs: list[Leg], plan: Plan, site: Site) -> Profile:
     along = np.linspace(0, offsets[-1], BINS * (int(min(samples, _MOST_SAMPLES) / BINS) + 1))
     points = np.interp(along, np.concatenate(metres), np.concatenate([track.points for track in tracks]))
     ground = site.terrain.ground(points.real, points.imag)[1].reshape(BINS, -1).max(axis=1)
+    altitudes = np.interp(along, np.concatenate(metres), np.concatenate([track.altitudes for track in tracks]))
+    surface = site.terrain.surface(points) if site.terrain.grids else np.full(len(along), site.terrain.lowest)
     if lacks_dem(plan, site):
-        ground[:] = np.nan
+        ground[:] = surface[:] = np.nan
+    heights = (altitudes - surface).reshape(BINS, -1)
     placed = [(leg, own / 1000) for leg, own in zip(legs, metres, strict=True)]
-    return Profile(placed, along.reshape(BINS, -1).mean(axis=1) / 1000, ground)
+    kilometres, surface = along.reshape(BINS, -1).mean(axis=1) / 1000, surface.reshape(BINS, -1).max(axis=1)
+    return Profile(placed, kilometres, ground, surface, np.array([heights.min(axis=1), heights.max(axis=1)]))
 
 
 def draw(plan: Plan, panels: Sequence[Profile], figure: Figure) -> None:
@@ -66,17 +74,20 @@ def draw(plan: Plan, panels: Sequence[Profile], figure: Figure) -> None:
         if not np.isnan(panel.ground).all():
             _draw_ground(axes, plan, panel)
         _draw_path(axes, panel, figure.get_figwidth())
-        axes.set(xlim=np.array([-0.02, 1.02]) * panel.legs[-1][1][-1], ylabel="m")
-        axes.secondary_yaxis(
-            "right", functions=(lambda m: np.divide(m, FOOT), lambda ft: np.multiply(ft, FOOT)), ylabel="ft"
-        )
-        axes.grid(axis="y")
-        if plan.sorties[1:]:
-            axes.set_title(panel.title, loc="left", fontsize=9, weight="bold")
+        frame_panel(axes, plan, panel)
     column[-1].set_xlabel("Distance flown (km)")
     column[0].plot([], [], color=ACCENT, linewidth=2.4, label="Line")
     column[0].plot([], [], color=ACCENT, linewidth=0.8, label="Turn or transit")
     canvas.legend_below(figure, column[0])
+
+
+def frame_panel(axes: Axes, plan: Plan, panel: Profile) -> None:
+    axes.set(xlim=np.array([-0.02, 1.02]) * panel.legs[-1][1][-1], ylabel="m")
+    in_feet = lambda m: np.divide(m, FOOT), lambda ft: np.multiply(ft, FOOT)
+    axes.secondary_yaxis("right", functions=in_feet, ylabel="ft")
+    axes.grid(axis="y")
+    if plan.sorties[1:]:
+        axes.set_title(panel.title, loc="left", fontsize=9, weight="bold")
 
 
 def _draw_ground(axes: Axes, plan: Plan, panel: Profile) -> None:
@@ -85,22 +96,24 @@ def _draw_ground(axes: Axes, plan: Plan, panel: Profile) -> None:
     if clearance := plan.spec.clearance:
         label = f"Ground + {clearance:,.0f} m"
         axes.plot(panel.kilometres, panel.ground + clearance, color=RED, linewidth=0.6, alpha=0.7, label=label)
+    if ceiling := plan.spec.aircraft.ceiling:
+        label = f"Ceiling, {ceiling:,.0f} m"
+        axes.plot(panel.kilometres, panel.surface + ceiling, color=AMBER, linewidth=0.7, label=label)
 
 
 def _draw_path(axes: Axes, panel: Profile, inches: float) -> None:
     for sortie, own in groupby(panel.legs, lambda each: each[0].sortie):
         legs = [(leg, np.array([kilometres, leg.altitudes_m])) for leg, kilometres in own]
         path = np.hstack([points for _, points in legs])
-        lines = np.hstack(
-            [points[:, [0, -1, -1]] * [1, 1, np.nan] for leg, points in legs if leg.line]
-        )  # NaN parts them.
+        gap = np.full((2, 1), np.nan)
+        lines = np.hstack([part for leg, points in legs if leg.line for part in (points, gap)])
         axes.plot(*path, color=sortie_colour(sortie), linewidth=0.8)
         axes.plot(*lines, color=sortie_colour(sortie), linewidth=2.4, solid_capstyle="butt")
     room, last = panel.legs[-1][1][-1] * 0.4 / (inches - 1.3), -np.inf
     for leg, kilometres in panel.legs:
         middle = (kilometres[0] + kilometres[-1]) / 2
         if leg.line and middle - last > room:
-            last, at = middle, (middle, leg.altitudes_m[0])
+            last, at = middle, (middle, max(leg.altitudes_m))
             axes.annotate(
                 one_line(leg.line), at, (0, 4), textcoords="offset points", ha="center", size=7.5, color=MUTED
             )

@@ -7,6 +7,7 @@ import numpy as np
 
 from lidarplan.arrays import Floats, Ints, Points
 from lidarplan.plan import Line
+from lidarplan.report.map import along
 
 WIDTH, HEIGHT = 44, 21
 """The pixels that a name needs, with some air around it."""
@@ -24,13 +25,17 @@ class Label:
     """Of the flight, with length 1."""
     room: float
     """The most metres to a pixel at which it covers none of those that are shown before it."""
+    along: float
+    """Metres from the line's start."""
 
 
-def labels(lines: Sequence[Line], starts: Points, ends: Points) -> list[Label]:
-    directions = (ends - starts) / abs(ends - starts)
+def labels(lines: Sequence[Line], paths: Sequence[Points]) -> list[Label]:
+    metres = np.outer([along.length(path) for path in paths], _SHARES)
+    choices, directions = np.array([along.places(*each) for each in zip(paths, metres, strict=True)]).swapaxes(0, 1)
     blocks = np.array([line.block if line.kind == "line" else 0 for line in lines])
-    places, rooms = spread(starts[:, None] + _SHARES * (ends - starts)[:, None], blocks)
-    return [Label(*each) for each in zip(lines, places, directions, rooms, strict=True)]
+    places, rooms = spread(choices, blocks)
+    chosen = np.arange(len(lines)), abs(choices - places[:, None]).argmin(axis=1)
+    return [Label(*each) for each in zip(lines, places, directions[chosen], rooms, metres[chosen], strict=True)]
 
 
 def spread(choices: Points, groups: Ints | None = None) -> tuple[Points, Floats]:

@@ -18,7 +18,7 @@ from lidarplan.report import canvas
 from lidarplan.report.map import relief
 from lidarplan.report.map.furniture import HALO, add_coordinates, add_rings, frame_map, xy
 from lidarplan.report.map.scene import Scene, scene_of
-from lidarplan.report.palette import BLANK, INK, MUTED, RED, sortie_colour
+from lidarplan.report.palette import AMBER, BLANK, INK, MUTED, RED, sortie_colour
 from lidarplan.report.tables import summary, words
 from lidarplan.site.site import Site
 from lidarplan.text import one_line
@@ -30,6 +30,7 @@ _POINT = 0.75
 """Of a pixel."""
 _KINDS = {
     "transit": ("Transit", 0.5, (0, (1, 2))),
+    "calibration": ("IMU calibration", 1.0, (0, (1, 1))),
     "turn": ("Turn and run-in", 0.5, "solid"),
     "cross_line": ("Cross line", 1.0, (0, (4, 1.5))),
     "line": ("Survey line", 1.0, "solid"),
@@ -60,11 +61,15 @@ def draw(plan: Plan, site: Site, scene: Scene, figure: Figure) -> None:
     _draw_labels(axes, scene)
     frame_map(axes, scene.view)
     add_coordinates(axes, scene.view, site.frame)
+    if site.terrain.grids and plan.terrain.credit:
+        credit = textwrap.fill(one_line(plan.terrain.credit), 110, max_lines=4, placeholder="…")
+        corner: dict[str, Any] = {"xycoords": "axes fraction", "ha": "right", "va": "bottom", "in_layout": False}
+        axes.annotate(credit, (0.995, 0.005), fontsize=6, color=MUTED, path_effects=HALO, zorder=8, **corner)
     for sortie in plan.sorties if 1 < len(plan.sorties) <= _MOST_SORTIES_NAMED else []:
         axes.plot([], [], "s", color=sortie_colour(sortie.number), label=f"Sortie {sortie.number}")
     canvas.legend_below(figure, axes)
     facts = f"{words.duration(plan.duration_s)}  ·  {summary.workload(plan)}  ·  {words.area(plan.area_m2)}"
-    facts += f"  ·  {plan.quality.density:.1f} pulses/m²"
+    facts += f"  ·  {summary.counted_density(plan)[1]:.1f} pulses/m²"
     if lacks_dem(plan, site):
         facts += "  ·  terrain left out"
     elif changed_inputs(plan, site):
@@ -87,6 +92,10 @@ def _short(text: str, most: int) -> str:
 
 def _draw_ground(axes: Axes, scene: Scene) -> None:
     add_rings(axes, scene.area, facecolor="#ffffff40", edgecolor=INK, linewidth=1.2, label="Area")
+    if scene.left_out:
+        add_rings(
+            axes, scene.left_out, facecolor="none", edgecolor=AMBER, hatch="////", linewidth=0.8, label="Left out"
+        )
     for index, (name, inside, rings) in enumerate(scene.zones):
         add_rings(axes, rings, facecolor=RED + "33", edgecolor=RED, label="" if index else "Keep out")
         at = inside.real, inside.imag

@@ -40,11 +40,13 @@ class Scene:
     area: list[Points]
     zones: list[tuple[str, complex, list[Points]]]
     """The name, a point inside and the rings of each zone in sight."""
+    left_out: list[Points]
+    """The rings of the ground that was asked for and is not surveyed."""
     strokes: list[Stroke]
     flown: list[Points]
     labels: list[Label]
-    paths: Points
-    """A row for each label: its line's run-in, start and end."""
+    paths: list[Points]
+    """For each label, the start of its line's run-in and then the line's points."""
     blocks: dict[int, Points]
     """The corners of each block's strips. Empty for a single block."""
     starts: list[tuple[int, complex]]
@@ -85,29 +87,33 @@ def scene_of(plan: Plan, site: Site) -> Scene:
         strokes.append(Stroke(leg.kind, leg.sortie, track.points, leg.line))
 
     area = shape_of(plan.area, site.frame)  # As planned, whatever has become of its file.
-    outline = _rings(area.envelope, 0)
+    left_out = shape_of([polygon for part in plan.left_out for polygon in part.polygons], site.frame)
+    outline = _rings(area.envelope, 0) + (_rings(left_out.envelope, 0) if left_out.area else [])
     view = View.around(np.concatenate(outline + [stroke.points for stroke in strokes if stroke.kind != "transit"]))
     whole = View.around(np.concatenate(outline + [stroke.points for stroke in strokes]), view.width / view.height)
     view = whole if whole.width < _FAR * view.width else view
     in_sight = shapely.box(whole.west, whole.south, whole.east, whole.north)
     parts = [(zone.name, shape_of(zone.polygons, site.frame).intersection(in_sight)) for zone in plan.keep_out]
     zones = [(name, part) for name, part in parts if part.area]
+    courses = {line.name: local(line.start, line.end) for line in (*plan.lines, *plan.flown_lines)}
+    courses |= {track.line: track.points for track in leg_tracks(plan, site.frame, plan.flown_legs) if track.line}
+    courses |= {stroke.line: stroke.points for stroke in strokes if stroke.line}
     blocks: dict[int, list[Points]] = defaultdict(list)
     for line in (*plan.lines, *plan.flown_lines) if plan.blocks[1:] else ():
-        start, end = local(line.start, line.end)
-        aside = 0.5j * line.strip_width_m * (end - start) / abs(end - start)
-        blocks[line.block].append(np.add.outer([start, end], [aside, -aside]).ravel())
+        points = courses[line.name]
+        aside = 0.5j * line.strip_width_m * np.exp(1j * np.angle(np.gradient(points)))
+        blocks[line.block] += [points + aside, points - aside]
     tolerance = view.width / _DETAIL
-    paths = local(*(at for line in plan.lines for at in (line.run_in, line.start, line.end))).reshape(-1, 3)
     return Scene(
         view=view,
         whole=whole,
         area=_rings(area, tolerance),
         zones=[(name, complex(*part.point_on_surface().coords[0]), _rings(part, tolerance)) for name, part in zones],
+        left_out=_rings(left_out, tolerance),
         strokes=strokes,
-        flown=[local(line.start, line.end) for line in plan.flown_lines],
-        labels=labels(plan.lines, paths[:, 1], paths[:, 2]),
-        paths=paths,
+        flown=[courses[line.name] for line in plan.flown_lines],
+        labels=labels(plan.lines, [courses[line.name] for line in plan.lines]),
+        paths=[np.append(local(line.run_in), courses[line.name]) for line in plan.lines],
         blocks={number: np.concatenate(corners) for number, corners in sorted(blocks.items())},
         starts=starts,
         base=complex(local(plan.terrain.home)[0]) if plan.spec.flight.base else None,

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from lidarplan.errors import LidarplanError
 from lidarplan.plan import Plan
-from lidarplan.report.tables import comparison, flights, front, limits, summary, words
+from lidarplan.report.tables import comparison, flights, front, limits, lines, summary, words
 from lidarplan.report.tables.drawing import Trimmed, drawn
 from lidarplan.text import one_line
 
@@ -22,10 +22,14 @@ def plan_tables(plan: Plan) -> RenderableType:
         summary.times(plan),
         limits.constraints(plan),
         summary.quality(plan),
+        summary.delivered(plan),
         *front.sheets(plan),
         flights.blocks(plan).at_most(MOST_ROWS // 2, "plan.json"),
         flights.sorties(plan).at_most(MOST_ROWS // 2, "plan.json"),
-        flights.lines(plan).at_most(MOST_ROWS, "lines.csv" if "csv" in plan.spec.output.formats else "plan.json"),
+        lines.by_settings(plan).at_most(MOST_ROWS // 2, "plan.json"),
+        lines.in_flying_order(plan).at_most(
+            MOST_ROWS, "lines.csv" if "csv" in plan.spec.output.formats else "plan.json"
+        ),
     ]
     answer = f"{one_line(plan.name)}: {words.duration(plan.duration_s)}, {summary.workload(plan)}"
     return Trimmed(Group(Text(answer, "bold"), *(Group("", drawn(sheet)) for sheet in sheets if sheet.rows)))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lidarplan.errors import CheckError, InfeasibleError, LidarplanError
 from lidarplan.plan import Plan
 from lidarplan.report.tables.sheet import Column, Row, Sheet
+from lidarplan.report.tables.summary import counted_density
 from lidarplan.report.tables.words import clock, count, fixed
 from lidarplan.text import KNOT
 
@@ -38,7 +39,7 @@ def _row(name: str, result: Plan | LidarplanError) -> Row:
             fixed(result.area_m2 / 1e6, 3 if result.area_m2 < 1e6 else 2),
             fixed(result.settings.height_m),
             fixed(result.settings.speed_mps / KNOT),
-            fixed(result.quality.density, 2),
+            fixed(counted_density(result)[1], 2),
             "" if result.cost is None else fixed(result.cost),
             count(len(result.warnings), "warning") if result.warnings else "ok",
         ]

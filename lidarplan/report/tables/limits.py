@@ -21,6 +21,8 @@ def constraints(plan: Plan) -> Sheet:
         ground = "the ground" if plan.terrain.source == "dem" else "the highest stated ground"
         note = f"With its turns, the path clears {ground} by {words.clearance(least.least_m)} or more"
         note += f", but for {least.unchecked_m / 1000:.2f} km unchecked." if least.unchecked_m else "."
+        if least.greatest_m is not None and (ceiling := plan.spec.aircraft.ceiling):
+            note += f" It rises to {words.height(least.greatest_m)} above the ground; the ceiling is {ceiling:g} m."
     return Sheet("Constraints on the worst line", [_row(limit) for limit in plan.constraints], _COLUMNS, note)
 
 
@@ -52,7 +54,7 @@ def _standing(constraint: Constraint) -> tuple[str, Mark]:
 def _converted(constraint: Constraint) -> list[str]:
     """Heights in feet and speeds in knots. Errors, pixels and slant ranges stay in metres."""
     is_speed = constraint.unit == "m/s"
-    if not is_speed and not constraint.name.endswith(("height", "clearance")):
+    if not is_speed and not constraint.name.endswith(("height", "clearance", "ceiling")):
         return []
     size, unit, decimals = (KNOT, "kt", 1) if is_speed else (FOOT, "ft", 0)
     figures = constraint.value, constraint.limit, margin(constraint)

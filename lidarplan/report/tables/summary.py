@@ -1,9 +1,15 @@
 """The site, the settings, the time and the quality."""
 
-from lidarplan.plan import Plan
-from lidarplan.report.tables import words
+from collections.abc import Sequence
+
+from lidarplan.plan import Line, Plan
+from lidarplan.report.tables import lines, words
 from lidarplan.report.tables.sheet import Sheet, facts
-from lidarplan.report.tables.words import count, duration, number, percent
+from lidarplan.report.tables.words import count, duration, number, percent, span
+
+CLOSE_BOUND = 0.25
+"""The widest gap at which the lower bound is shown. On hills it is often over 100 %, and says nothing of the plan."""
+_MOST_ZONES_NAMED = 3
 
 
 def workload(plan: Plan) -> str:
@@ -29,38 +35,75 @@ def site(plan: Plan) -> Sheet:
             ("Centre", words.place(plan.centre)),
             ("Terrain", f"{words.height(ground.lowest_m, ground.highest_m)} above {ground.datum}"),
             ("Terrain from", source),
+            ("Credit", ground.credit),
+            ("Water level", None if ground.water_level_m is None else words.height(ground.water_level_m)),
             ("Wind", f"{words.speed(wind.speed)} from {words.bearing(wind.from_)}° true" if wind else None),
             ("Base", words.place(ground.home) if base else None),
             ("Keep out of", count(len(plan.keep_out), "zone") if plan.keep_out else None),
+            ("Left out", _left_out(plan)),
         ],
     )
+
+
+def _left_out(plan: Plan) -> str | None:
+    if not plan.left_out:
+        return None
+    zones = list(dict.fromkeys(part.zone for part in plan.left_out))
+    named = ", ".join(zones) if len(zones) <= _MOST_ZONES_NAMED else count(len(zones), "zone")
+    return f"{words.area(sum(part.area_m2 for part in plan.left_out))} is not surveyed, for {named}"
 
 
 def settings(plan: Plan) -> Sheet:
-    dial = plan.settings
     surveyed = [line for line in plan.lines if line.kind == "line"] or plan.lines
-    levels = [line.altitude_m for line in surveyed]
-    heights = [line.altitude_m - line.lowest_ground_m for line in surveyed]
-    altitude = f"{words.altitudes(min(levels), max(levels))} above {plan.terrain.datum}"
-    height = f"{words.height(dial.height_m)} over the area's low point"
-    if plan.terrain.source == "dem" and plan.spec.flight.altitude != "fixed":
-        height = f"{words.height(min(heights), max(heights))} over each line's low point"
-    headings = dict.fromkeys(words.both_ways(block.heading_deg) for block in plan.blocks)
-    spacings = sorted(line.photo_spacing_m for line in surveyed if line.photo_spacing_m)
-    photos = " to ".join(dict.fromkeys(number(spacing, 2) for spacing in spacings[:1] + spacings[-1:]))
+    lowest = lines.lowest_altitudes(plan)
+    levels = min(lowest[line.name] for line in surveyed), max(line.altitude_m for line in surveyed)
+    spacings = [line.photo_spacing_m for line in surveyed if line.photo_spacing_m]
+    differ = bool(lines.by_settings(plan).rows)
     return facts(
         "Settings",
         [
-            ("Altitude", altitude),
-            ("Height", height),
-            ("True airspeed", words.speed(dial.speed_mps)),
-            ("Heading", "by block" if len(headings) > 1 else f"{next(iter(headings))} true"),
-            ("Scan angle", f"±{number(dial.half_angle_deg, 2)}° ({number(2 * dial.half_angle_deg, 2)}° in all)"),
-            ("Scan rate", f"{number(dial.scan_rate_hz, 2)} Hz"),
-            ("Pulse rate", f"{number(dial.pulse_rate_hz / 1000, 3)} kHz"),
-            ("Photo spacing", photos and f"{photos} m"),
+            ("Altitude", f"{words.altitudes(*levels)} above {plan.terrain.datum}"),
+            ("Height", _height(plan, surveyed)),
+            *dials(plan)[:1],
+            ("Heading", _heading(plan, surveyed)),
+            *dials(plan)[1:],
+            ("Photo spacing", f"{span(*spacings, decimals=2)} m" if spacings else None),
         ],
+        "The lines differ: see Settings by line." if differ else "",
     )
+
+
+def dials(plan: Plan) -> list[tuple[str, str]]:
+    """The speed and the scanner's settings, each as its range over the lines."""
+    speeds, angles, scan_rates, pulse_rates, _ = zip(*map(plan.settings_of, plan.lines), strict=True)
+    if plan.spec.aircraft.turns == "banked":
+        speed = "True airspeed", words.speed(*speeds)
+    else:
+        slows = any(line.ground_speed_mps < 0.99 * plan.settings_of(line).speed_mps for line in plan.lines)
+        speed = "Ground speed", words.speed(*speeds) + (", slower in places" if slows else "")
+    field = span(*(2 * angle for angle in angles), decimals=2)
+    return [
+        speed,
+        ("Scan angle", f"±{span(*angles, decimals=2)}° ({field}° in all)"),
+        ("Scan rate", f"{span(*scan_rates, decimals=2)} Hz"),
+        ("Pulse rate", f"{span(*(rate / 1000 for rate in pulse_rates), decimals=3)} kHz"),
+    ]
+
+
+def _height(plan: Plan, surveyed: Sequence[Line]) -> str:
+    if plan.terrain.source != "dem" or plan.spec.flight.altitude == "fixed":
+        return f"{words.height(plan.settings.height_m)} over the area's low point"
+    if plan.spec.flight.altitude == "follow":
+        return f"follows the ground, up to {words.height(plan.settings.height_m)} over it"
+    heights = [line.altitude_m - line.lowest_ground_m for line in surveyed]
+    return f"{words.height(min(heights), max(heights))} over each line's low point"
+
+
+def _heading(plan: Plan, surveyed: Sequence[Line]) -> str:
+    if any(lines.is_curved(plan, line) for line in surveyed):
+        return "along the corridor"
+    headings = dict.fromkeys(words.both_ways(block.heading_deg) for block in plan.blocks)
+    return "by block" if len(headings) > 1 else f"{next(iter(headings))} true"
 
 
 def times(plan: Plan) -> Sheet:
@@ -95,10 +138,36 @@ def _order(plan: Plan) -> str:
 
 
 def _bound(plan: Plan) -> str | None:
-    if not plan.lower_bound_s:
+    if not plan.lower_bound_s or plan.duration_s > (1 + CLOSE_BOUND) * plan.lower_bound_s:
         return None
     gap = percent(plan.duration_s / plan.lower_bound_s - 1)
     return f"{duration(plan.lower_bound_s)}, an ideal that no plan need reach; gap {gap}"
+
+
+def counted_density(plan: Plan) -> tuple[str, float]:
+    """The figure that requirements.min_density is held against, and its name."""
+    required = plan.spec.requirements
+    if required.density_from == "all-swaths" and plan.delivered:
+        return f"Density on {number(100 * required.density_share, 1)} % of the area", plan.delivered.density
+    return "Nominal density", plan.quality.density
+
+
+def delivered(plan: Plan) -> Sheet:
+    """Empty for a plan of release 0.1."""
+    required, title = plan.spec.requirements, "Density from all swaths"
+    if (got := plan.delivered) is None:
+        return facts(title, [])
+    share = f"{number(100 * required.density_share, 1)} % of the area"
+    counted = f"on {share}" if required.density_from == "all-swaths" else "in each swath alone"
+    return facts(
+        title,
+        [
+            ("Required", f"{number(required.min_density, 2)} /m² {counted}" if required.min_density else None),
+            ("Delivered", f"{got.density:.2f} /m² or more on {share}; mean {got.mean_density:.2f} /m²"),
+            ("Least in sight", None if got.least_density is None else f"{got.least_density:.2f} /m²"),
+        ],
+        f"Pulses of the survey lines as they land, in cells of {number(got.cell_m, 1)} m.",
+    )
 
 
 def quality(plan: Plan) -> Sheet:

@@ -58,7 +58,7 @@ def height(low: float, high: float | None = None) -> str:
     ('305 m (1,000 ft)', '0 to 1,000 m (0 to 3,281 ft)')
     """
     ends = (low, low if high is None else high)
-    return f"{_span(*ends)} m ({_span(*(end / FOOT for end in ends))} ft)"
+    return f"{span(*ends)} m ({span(*(end / FOOT for end in ends))} ft)"
 
 
 def altitudes(low: float, high: float) -> str:
@@ -67,7 +67,7 @@ def altitudes(low: float, high: float) -> str:
     >>> altitudes(341.44, 1200)
     '341.4 to 1,200 m (1,121 to 3,937 ft)'
     """
-    return f"{_span(low, high, decimals=1)} m ({_span(feet(low), feet(high))} ft)"
+    return f"{span(low, high, decimals=1)} m ({span(feet(low), feet(high))} ft)"
 
 
 def clearance(metres: float) -> str:
@@ -79,12 +79,17 @@ def clearance(metres: float) -> str:
     return "{:,} m ({:,} ft)".format(*(math.floor(round(amount, 2)) for amount in (metres, metres / FOOT)))
 
 
-def _span(*ends: float, decimals: int = 0) -> str:
+def span(*values: float, decimals: int = 0) -> str:
+    """
+    >>> span(7, 2.5, 4, decimals=1), span(3.1, 3.2)
+    ('2.5 to 7', '3')
+    """
+    ends = min(values), max(values)
     return " to ".join(dict.fromkeys(number(end, decimals) for end in ends))
 
 
-def speed(mps: float) -> str:
-    return f"{number(mps, 2)} m/s ({number(mps / KNOT, 1)} kt)"
+def speed(*mps: float) -> str:
+    return f"{span(*mps, decimals=2)} m/s ({span(*(each / KNOT for each in mps), decimals=1)} kt)"
 
 
 def bearing(degrees: float) -> str:

@@ -124,8 +124,12 @@ def test_the_front_shows_a_track_and_its_reverse_alike():
 
 
 def test_a_long_flights_bound_fits_one_row():
-    shown = rows(hand_plan(duration_s=108_000, lower_bound_s=36_000))
-    assert "Lower bound 10 h 00 min 00 s, an ideal that no plan need reach; gap 200.0 %" in shown
+    shown = rows(hand_plan(duration_s=43_200, lower_bound_s=36_000))
+    assert "Lower bound 10 h 00 min 00 s, an ideal that no plan need reach; gap 20.0 %" in shown
+
+
+def test_a_bound_that_is_far_off_is_not_shown():
+    assert "Lower bound" not in prose(hand_plan(duration_s=108_000, lower_bound_s=36_000))
 
 
 def test_epsilon_runs_are_marked_as_in_the_papers_table_12():
