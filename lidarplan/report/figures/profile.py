@@ -69,11 +69,14 @@ def draw(plan: Plan, panels: Sequence[Profile], figure: Figure) -> None:
     column = figure.subplots(len(panels), sharey=True, squeeze=False)[:, 0]
     top = max(max(leg.altitudes_m) for leg in plan.legs)
     low = min(np.nanmin(panel.ground, initial=plan.terrain.lowest_m) for panel in panels)
+    if ceiling := plan.spec.aircraft.ceiling:
+        top += min(ceiling, top - low) / 2
     column[0].set_ylim(low - 0.08 * (top - low), top + 0.2 * (top - low))
     for axes, panel in zip(column, panels, strict=True):
         if not np.isnan(panel.ground).all():
             _draw_ground(axes, plan, panel)
-        _draw_path(axes, panel, figure.get_figwidth())
+        _draw_path(axes, panel)
+        _draw_names(axes, panel, figure.get_figwidth(), in_a_row=plan.format > 1)
         frame_panel(axes, plan, panel)
     column[-1].set_xlabel("Distance flown (km)")
     column[0].plot([], [], color=ACCENT, linewidth=2.4, label="Line")
@@ -101,7 +104,7 @@ def _draw_ground(axes: Axes, plan: Plan, panel: Profile) -> None:
         axes.plot(panel.kilometres, panel.surface + ceiling, color=AMBER, linewidth=0.7, label=label)
 
 
-def _draw_path(axes: Axes, panel: Profile, inches: float) -> None:
+def _draw_path(axes: Axes, panel: Profile) -> None:
     for sortie, own in groupby(panel.legs, lambda each: each[0].sortie):
         legs = [(leg, np.array([kilometres, leg.altitudes_m])) for leg, kilometres in own]
         path = np.hstack([points for _, points in legs])
@@ -109,11 +112,16 @@ def _draw_path(axes: Axes, panel: Profile, inches: float) -> None:
         lines = np.hstack([part for leg, points in legs if leg.line for part in (points, gap)])
         axes.plot(*path, color=sortie_colour(sortie), linewidth=0.8)
         axes.plot(*lines, color=sortie_colour(sortie), linewidth=2.4, solid_capstyle="butt")
+
+
+def _draw_names(axes: Axes, panel: Profile, inches: float, in_a_row: bool) -> None:
+    """Over each level line, or in a row along the top, where they are clear of lines that slope."""
+    row = axes.get_ylim() @ np.array([0.1, 0.9])
     room, last = panel.legs[-1][1][-1] * 0.4 / (inches - 1.3), -np.inf
     for leg, kilometres in panel.legs:
         middle = (kilometres[0] + kilometres[-1]) / 2
         if leg.line and middle - last > room:
-            last, at = middle, (middle, max(leg.altitudes_m))
+            last, at = middle, (middle, row if in_a_row else leg.altitudes_m[0])
             axes.annotate(
                 one_line(leg.line), at, (0, 4), textcoords="offset points", ha="center", size=7.5, color=MUTED
             )

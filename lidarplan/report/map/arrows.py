@@ -47,7 +47,7 @@ def _places(name: Label, path: Points, metres_per_pixel: float) -> tuple[Points,
     inset = min(LENGTH / 2 * metres_per_pixel, length / 2)
     best = np.clip(name.along + _AHEAD * metres_per_pixel, inset, length - inset)
     others = np.linspace(inset, length - inset, 7)
-    metres = np.concatenate([[best], others[np.argsort(abs(others - best))], np.linspace(0, -run_in, 4)])
+    metres = np.concatenate([[best], others[np.argsort(abs(others - best))], np.linspace(0, -run_in, 4), [length]])
     return along.places(path, run_in + metres)[0], along.places(path[1:], metres)[1]
 
 

@@ -36,7 +36,9 @@ def shaded(terrain: Terrain, view: View) -> Relief:
     to_south, to_east = (_blurred(np.nan_to_num(np.gradient(heights, step, axis=axis)), radius) for axis in (0, 1))
     # The light is in the north-west, 45° up. Level ground gets 1.
     light = (1 + (to_south + to_east) * 0.5**0.5) / np.sqrt(1 + to_south**2 + to_east**2)
-    colours = np.where(known[..., None], tint * (0.42 + 0.55 * light.clip(0))[..., None], to_rgb(BLANK))
+    # Slopes that face the light gain little, or the pale tints would burn out to white.
+    shade = np.interp(light, [0, 1, 2**0.5], [0.42, 0.94, 1.03])
+    colours = np.where(known[..., None], tint * shade[..., None], to_rgb(BLANK))
     return Relief(view, (255 * colours.clip(0, 1)).round().astype(np.uint8), not known.all())
 
 

@@ -1,5 +1,6 @@
 """The site, the settings, the time and the quality."""
 
+import math
 from collections.abc import Sequence
 
 from lidarplan.plan import Line, Plan
@@ -94,7 +95,9 @@ def _height(plan: Plan, surveyed: Sequence[Line]) -> str:
     if plan.terrain.source != "dem" or plan.spec.flight.altitude == "fixed":
         return f"{words.height(plan.settings.height_m)} over the area's low point"
     if plan.spec.flight.altitude == "follow":
-        return f"follows the ground, up to {words.height(plan.settings.height_m)} over it"
+        if (path := plan.clearance) is None or path.greatest_m is None:
+            return "follows the ground"
+        return f"{words.height(math.floor(path.least_m), path.greatest_m)}, following the ground"
     heights = [line.altitude_m - line.lowest_ground_m for line in surveyed]
     return f"{words.height(min(heights), max(heights))} over each line's low point"
 
