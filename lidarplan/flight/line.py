@@ -42,6 +42,8 @@ class Strip:
     sections: tuple[Section, ...]
     gaps: tuple[tuple[float, float], ...] = ()
     """Stretches without any of the area that are long enough to break the line at, from its start as it was laid."""
+    delivered: float | None = None
+    """With all-swaths, the density that the lines of its block give together on the required share of it."""
 
     @staticmethod
     def under_level_line(altitude: float, width: float, lowest: float, highest: float) -> "Strip":

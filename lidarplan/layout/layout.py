@@ -12,6 +12,7 @@ from lidarplan.flight.line import Line, LineSettings
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
 from lidarplan.layout.strips import Strips
+from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 
 
@@ -42,6 +43,10 @@ class Swaths:
     """How far a line runs on beyond its strip, for a scanner that looks ahead and behind."""
     least_height: Callable[[], LeastHeight]
     """It is dear to work out, and one altitude has no use for it."""
+    scan: Scan
+    """Over flat ground."""
+    widest: Floats | None = None
+    """The metres to which the level layouts hold a strip, whatever its height."""
 
     @property
     def heading(self) -> Floats:

@@ -83,7 +83,7 @@ def _height(scan: Scan) -> Floats:
 
 
 def _dense_heights(scan: Scan, density: Limit) -> Heights:
-    return 0.0, scan.density_height * scan.pattern.counted_density / np.maximum(density, 1e-9)
+    return 0.0, scan.density_height * scan.counted_swaths / np.maximum(density, 1e-9)
 
 
 def _even_heights(scan: Scan, mismatch: Limit) -> Heights:

@@ -12,6 +12,9 @@ from lidarplan.model.settings import Settings
 from lidarplan.model.wind import direction, triangle, wind_vector
 from lidarplan.spec.mission import Mission
 
+MOST_SWATHS = 10
+"""With all-swaths, one swath gives at least this part of the density: nobody flies over the same ground more often."""
+
 
 @dataclass(frozen=True)
 class Scan:
@@ -26,6 +29,8 @@ class Scan:
     relief: Floats
     strip_width: Floats | None = None
     """The width that a laid line answers for, where that is less than it could."""
+    delivered: Floats | None = None
+    """The density that laid lines give together on the required share of their block."""
 
     @property
     def pattern(self) -> ScanPattern:
@@ -77,8 +82,9 @@ class Scan:
 
     @property
     def strip_spread(self) -> Floats:
-        """The line spacing per metre of headroom (eq. 22 to 24)."""
-        return (1 - (self.mission.requirements.min_overlap or 0)) * self.spread
+        """The line spacing per metre of headroom (eq. 22 to 24), close enough for the number of swaths too."""
+        needs = self.mission.requirements
+        return min(1 - (needs.min_overlap or 0), 1 / needs.min_swaths) * self.spread
 
     @property
     def spacing(self) -> Floats:
@@ -109,9 +115,23 @@ class Scan:
         return self.density_height / self.height
 
     @property
+    def counts_all_swaths(self) -> bool:
+        return self.mission.requirements.density_from == "all-swaths"
+
+    @property
+    def aim(self) -> Floats:
+        """The density that the lines are laid for."""
+        return np.maximum(self.settings.aim, self.mission.requirements.min_density or 0.0)
+
+    @property
+    def counted_swaths(self) -> float:
+        """What min_density counts, in means of one swath. One alone answers for its centre line if that is thinner."""
+        return MOST_SWATHS if self.counts_all_swaths else self.pattern.counted_density
+
+    @property
     def counted_density(self) -> Floats:
-        """What one swath answers for: its mean, or its centre line where that is thinner."""
-        return self.density * self.pattern.counted_density
+        """With all-swaths, until the lines are laid, the most that they could give."""
+        return self.density * self.counted_swaths if self.delivered is None else self.delivered
 
     @property
     def density_variation(self) -> Floats:

@@ -1,7 +1,7 @@
 """What the optimisers choose, for a whole population at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
@@ -24,6 +24,12 @@ class Settings:
     """Which entry of the sensor's pulse_rates the rate belongs to."""
     shift: Floats
     """Where evenly spaced strips lie in their slack: from 0, flush with one side of the area, to 1, the other."""
+    aim: Floats = field(default_factory=lambda: np.zeros(1))
+    """The density that all swaths are to give, where a trade-off wants more than the mission's least."""
+
+    def __post_init__(self) -> None:
+        if self.aim.shape != self.speed.shape:
+            object.__setattr__(self, "aim", np.full(self.speed.shape, self.aim.max(initial=0)))
 
     def __len__(self) -> int:
         return int(self.speed.shape[-1])

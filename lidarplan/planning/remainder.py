@@ -61,7 +61,8 @@ def plan_remainder(mission: Mission, site: Site, earlier: plan.Plan, progress: P
     }
     surveyed = [line for line in lines if not line.is_cross]
     # A saved plan does not say at which sections a line that follows was judged. The check judges it anew.
-    if not surveyed or earlier.format > 1 or earlier.spec.flight.altitude == "follow":
+    is_judged = earlier.spec.flight.altitude != "follow" and earlier.spec.requirements.density_from == "one-swath"
+    if not surveyed or earlier.format > 1 or not is_judged:
         return remainder.model_copy(update={**kept, "constraints": earlier.constraints, "quality": earlier.quality})
     rows = list(achieved.constraint_rows(achieved.scan_of(mission, surveyed), ROUNDING))
     if broken := [_against(row) for row in rows if not row.satisfied]:

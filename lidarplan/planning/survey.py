@@ -12,6 +12,7 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.kinds import vehicle_of
 from lidarplan.flight.vehicles.vehicle import Motion, Vehicle
 from lidarplan.layout.block import Block
+from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.layout.divisions import divisions, joining_distance
 from lidarplan.layout.following.layout import Following
 from lidarplan.layout.following.rates import Rates
@@ -105,7 +106,8 @@ class Survey:
 
     def swaths(self, settings: Settings, block: int) -> Swaths:
         scan = Scan(self.mission, replace(settings, headings=settings.headings[block]), np.zeros(1))
-        return Swaths(scan.settings, scan.spread, scan.strip_spread, scan.run_on, partial(self._least_height, scan))
+        least_height = partial(self._least_height, scan)
+        return Swaths(scan.settings, scan.spread, scan.strip_spread, scan.run_on, least_height, scan)
 
     def strips(self, settings: Settings, block: int) -> Strips:
         return self.layout.strips(self.blocks[block], self.swaths(settings, block))
@@ -174,11 +176,17 @@ def turn_length(mission: Mission, speed: float) -> float:
     return float(motion.half_turn[0] + motion.run_in) * speed
 
 
+def delivering(mission: Mission, layouts: list[Layout]) -> list[Layout]:
+    """Where swaths count together, lines are placed one by one, and the freest layout loses to no other."""
+    needs = mission.requirements
+    return [Delivering(layouts[0])] if needs.density_from == "all-swaths" or needs.min_swaths > 1 else layouts
+
+
 def surveys(mission: Mission, site: Site) -> list[Survey]:
     """Every division into blocks with every layout that the mission allows. The first is the easiest to satisfy."""
     aircraft, surroundings = mission.aircraft, Surroundings(mission, site)
     turn = turn_length(mission, (aircraft.speed.min + aircraft.speed.max) / 2)
-    layouts = _layouts(mission, surroundings)
+    layouts = delivering(mission, _layouts(mission, surroundings))
     return [
         Survey(mission, surroundings, blocks, layout) for blocks in divisions(site.to_cover, turn) for layout in layouts
     ]

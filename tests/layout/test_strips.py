@@ -19,7 +19,7 @@ def laid(area, heading, width, shift=0.0, broken=False):
     block = Block(shapely.MultiPolygon(list(shapely.get_parts(area))))
     settings = Settings(*np.array([[width, 10, heading, 20, 50, 1e5, 0, shift]]).T)
     lines = FixedAltitude(0, 0, None).lines(
-        block, Swaths(settings, np.ones(1), np.ones(1), np.zeros(1), None), VEHICLE, None
+        block, Swaths(settings, np.ones(1), np.ones(1), np.zeros(1), None, None), VEHICLE, None
     )
     return broken_at_gaps(lines) if broken else lines
 

@@ -35,6 +35,8 @@ class FixedAltitude(LevelLayout):
     def strips(self, block: Block, swaths: Swaths) -> Strips:
         first, last = block.span(direction(swaths.heading))
         width = np.maximum(swaths.strip_per_height * (self.lowest + swaths.height - self.highest), 1e-6)
+        if swaths.widest is not None:
+            width = np.minimum(width, swaths.widest)
         count = np.maximum(np.ceil((last - first) / width - 1e-9), 1)
         start = first - swaths.settings.shift * (count * width - (last - first))
         member, nth = numbered(np.where(count > MAX_LINES, 0, count).astype(int))

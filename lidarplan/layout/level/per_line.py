@@ -58,6 +58,8 @@ class PerLineAltitude(LevelLayout):
             low, high = np.minimum.accumulate(lows[cells], axis=1), np.maximum.accumulate(highs[cells], axis=1)
             altitude = rounded_down(low + height, self.altitude_step)
             reach = np.minimum(ahead + 1, near[:, None] + spread * (altitude - high))
+            if swaths.widest is not None:
+                reach = np.minimum(reach, (near + swaths.widest[member] / profiles.bin)[:, None])
             reach[high - low > max_relief[member, None] + 1e-6] = -np.inf
             best = np.arange(len(member)), reach.argmax(axis=1)
             far = np.minimum(reach[best], last[member])

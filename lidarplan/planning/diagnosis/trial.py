@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
+from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.layout.layout import Layout
 from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.layout.level.per_line import PerLineAltitude
@@ -14,7 +15,7 @@ from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.levers import Lever
 from lidarplan.planning.fly import fly
 from lidarplan.planning.surroundings import Surroundings
-from lidarplan.planning.survey import Survey
+from lidarplan.planning.survey import Survey, delivering
 from lidarplan.planning.sweep.probe import probe
 
 Changes = Mapping[Lever, object]
@@ -27,7 +28,7 @@ class Trial:
     def __init__(self, easiest: Survey) -> None:
         self.survey = easiest
         # Kept for their profiles and maps of the terrain, which take long to make.
-        own = easiest.layout
+        own = easiest.layout.inner if isinstance(easiest.layout, Delivering) else easiest.layout
         self._per_line = own if isinstance(own, PerLineAltitude) else PerLineAltitude(easiest.site.terrain, None)
         self._surroundings = {easiest.mission.clearance: easiest.surroundings}
         self._widest = cache(self._find_widest)
@@ -63,6 +64,7 @@ class Trial:
         if mission.flight.altitude != "fixed" and terrain.grids:
             # Only the rounding of each line's altitude can make this the harder of the two.
             layouts = [replace(self._per_line, altitude_step=step), *(layouts if step else [])]
+        layouts = delivering(mission, layouts)
         around = self._surroundings.setdefault(mission.clearance, Surroundings(mission, self.survey.site))
         return (replace(self.survey, mission=mission, surroundings=around, layout=layout) for layout in layouts)
 

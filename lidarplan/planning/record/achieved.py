@@ -28,7 +28,10 @@ def scan_of(mission: Mission, lines: Sequence[Line]) -> Scan:
     speed, half_angle, scan_rate, pulse_rate, mode = np.array([line.settings for line, _ in judged]).T
     headings = 90 - np.degrees(np.angle([line.track for line, _ in judged]))
     settings = Settings(height, speed, headings, half_angle, scan_rate, pulse_rate, mode.astype(np.intp), 0 * height)
-    return Scan(mission, settings, relief, width)
+    scan = Scan(mission, settings, relief, width)
+    if not scan.counts_all_swaths:
+        return scan
+    return replace(scan, delivered=np.array([line.strip.delivered or 0.0 for line, _ in judged]))
 
 
 def constraint_rows(scan: Scan, rounding: float = 1e-7) -> Iterator[plan.Constraint]:

@@ -1,7 +1,7 @@
 """Every limit bounds the height from above or from below, so each choice of dials leaves a window of heights."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from lidarplan.arrays import Floats, Ints
 from lidarplan.model.constraints import Constraint
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings, at_or_below
+from lidarplan.model.spacing import even_heights, even_spacing
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.dials import Dials
 
@@ -86,7 +87,7 @@ class WindowFinder:
             own = self._within(bounds, on_scan_rate, self.scan(dials, scan_rate, _ANY))
             shortfall = own.unmendable + np.maximum(own.lowest - own.highest, 0) / np.maximum(own.lowest, 1)
             is_open = shortfall <= _ROUNDING
-            spacing = scan.strip_spread[:, 0] * (own.highest - self.usual_relief)
+            highest, spacing = self._widest(scan, own)
             found.append(
                 Windows(
                     pulse_mode=np.broadcast_to(dials.pulse_mode, zeros.shape),
@@ -94,7 +95,7 @@ class WindowFinder:
                     half_angle=np.broadcast_to(dials.half_angle, zeros.shape),
                     scan_rate=np.broadcast_to(scan_rate, zeros.shape),
                     lowest=own.lowest,
-                    highest=own.highest,
+                    highest=highest,
                     spacing=np.where(is_open, spacing, 0),
                     shortfall=np.where(is_open, 0, shortfall),
                 )
@@ -123,6 +124,19 @@ class WindowFinder:
             shift=_ANY,
         )
         return Scan(self._mission, settings, self._relief)
+
+    def _widest(self, scan: Scan, bounds: _Bounds) -> tuple[Floats, Floats]:
+        """The height within the bounds that allows the widest spacing, and that spacing."""
+        if not scan.counts_all_swaths:
+            return bounds.highest, scan.strip_spread[:, 0] * (bounds.highest - self.usual_relief)
+        lower = [self._layout.height_at_or_below(height[:, 0]) for height in even_heights(scan)]
+        heights = np.array([bounds.highest] * (len(lower) + 1))
+        for row, height in zip(heights[1:], lower, strict=True):
+            np.copyto(row, height, where=(height >= bounds.lowest) & (height < bounds.highest))
+        tried = replace(scan.settings, height=np.maximum(heights, 1)[:, :, None])
+        spacings = even_spacing(replace(scan, settings=tried, relief=self.usual_relief))[:, :, 0]
+        best = spacings.argmax(axis=0)[None]
+        return np.take_along_axis(heights, best, 0)[0], np.take_along_axis(spacings, best, 0)[0]
 
     def _within(self, bounds: _Bounds, constraints: Iterable[Constraint], scan: Scan) -> _Bounds:
         lowest, highest, unmendable = bounds.lowest, bounds.highest, bounds.unmendable

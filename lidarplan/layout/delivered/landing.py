@@ -1,0 +1,165 @@
+"""What lines of any shape deliver to a sample of a block's ground."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from lidarplan.arrays import Floats, Ints, Points
+from lidarplan.flight.line import Line
+from lidarplan.flight.path import Course, distances_along
+from lidarplan.flight.vehicles.vehicle import Vehicle
+from lidarplan.layout.block import Block
+from lidarplan.layout.delivered.demand import Demand, Scanner
+from lidarplan.layout.strips import Cut, Strips, numbered
+from lidarplan.site.terrain import Terrain
+
+FEWEST_POINTS, MOST_POINTS = 4_000, 150_000
+SLANT = np.exp(0.5536j)
+"""Rows of points at this angle to the lines, whose tangent is the golden ratio, never repeat a distance from them."""
+SURELY_SEEN = 0.985
+"""Of the half swath. It widens any sliver between two swaths enough for a point to fall into it."""
+CORNER = math.tan(math.radians(10))
+"""The scanner does not sweep the outside of a sharper bend than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Points that each stand for as much of the block, and after them points on its outline."""
+
+    points: Points
+    inside: int
+    spacing: float
+    highest: Floats
+    """The ground at each point."""
+
+    @staticmethod
+    def of(block: Block, terrain: Terrain, along: complex, cell: float, smooth: bool) -> "Sample":
+        area, rows_along = block.shape.area, np.array([along * SLANT])
+        spacing = float(np.clip(cell / 2, math.sqrt(area / MOST_POINTS), math.sqrt(area / FEWEST_POINTS)))
+        first, last = block.span(rows_along)
+        near = np.arange(first[0], last[0], spacing)
+        rows = Strips(np.zeros(len(near), np.intp), near, near + spacing, near, near, near)
+        row, start, end = Cut(block.outline, rows, rows_along).stretches(np.full(len(near), 2 * spacing))
+        stretch, step = numbered(np.ceil((end - start) / spacing).astype(np.intp))
+        local = (np.round(start / spacing)[stretch] + step) * spacing + 1j * rows.middle[row[stretch]]
+        points = block.centre + local * rows_along
+        shapely.prepare(block.shape)
+        points = points[shapely.contains_xy(block.shape, points.real, points.imag)]
+        outline = block.shape.simplify(cell / 100).segmentize(spacing)
+        everywhere = np.concatenate([points, shapely.get_coordinates(outline) @ np.array([1, 1j])])
+        highest = terrain.ground(everywhere.real, everywhere.imag)[1]
+        if smooth:
+            highest = terrain.surface(everywhere) + terrain.surface_doubt(everywhere)
+        return Sample(everywhere, len(points), spacing, np.fmin(highest, terrain.highest))
+
+
+@dataclass(frozen=True)
+class Landed:
+    """At each point of a sample."""
+
+    density: Floats
+    swaths: Ints
+    inside: int
+
+    def reached(self, demand: Demand) -> float:
+        return demand.reached(self.density[: self.inside or None])
+
+    def surplus(self, demand: Demand) -> float:
+        """The factor by which the lines give more pulses than they must; under 1 where they give too few."""
+        if not demand.density:
+            return math.inf
+        return min(self.reached(demand) / demand.density, float(self.density.min()) / demand.least_density)
+
+
+def landed(lines: Sequence[Line], sample: Sample, scanner: Scanner, terrain: Terrain, vehicle: Vehicle) -> Landed:
+    density, swaths = np.zeros((2 - bool(terrain.grids), len(sample.points))), np.zeros(len(sample.points), np.intp)
+    cell = scanner.cell(float(np.median([part.height - part.relief / 2 for x in lines for part in x.strip.sections])))
+    for line in lines:
+        course = line.surveyed
+        stations = np.linspace(0, course.length, math.ceil(course.length / max(cell, sample.spacing)) + 1)
+        deepest = max(section.height for section in line.strip.sections)
+        reach = 1.2 * deepest * scanner.tangent
+        near, along, left = _beside(course, sample.points, reach)
+        depth = np.interp(along, course.distances, course.altitudes) - sample.highest[near]
+        swaths[near] += np.abs(left) <= (SURELY_SEEN if terrain.grids else 1 + 1e-9) * scanner.tangent * depth
+
+        step = np.minimum(np.searchsorted(stations, along, side="right") - 1, len(stations) - 2)
+        seconds = _least_seconds(line, vehicle, stations)
+        for number, pulses in enumerate(_pulses_up_to(course, stations, reach, cell / 2, scanner, terrain)):
+            places = left / (cell / 2) + len(pulses) // 2
+            in_cell = _between_rows(pulses, places + 1, step) - _between_rows(pulses, places - 1, step)
+            density[number, near] += in_cell * seconds[step] / (cell * _passed(course, stations, step, left))
+    return Landed(density.min(axis=0), swaths, sample.inside)
+
+
+def _beside(course: Course, points: Points, reach: float) -> tuple[Ints, Floats, Floats]:
+    """Which points the scanner passes within `reach`, how far along the course, and how far to its left."""
+    start, chord = course.points[0], course.points[-1] - course.points[0]
+    if course.length - abs(chord) < 1e-3:
+        local = (points - start) * (abs(chord) / chord)
+        near = np.flatnonzero((np.abs(local.imag) < reach) & (local.real > -0.02) & (local.real < course.length + 0.02))
+        return near, local.real[near].clip(0, course.length), local.imag[near]
+    way = shapely.LineString(np.column_stack([course.points.real, course.points.imag])).simplify(1e-3)
+    near = np.flatnonzero(shapely.contains_xy(way.buffer(reach, quad_segs=4), points.real, points.imag))
+    along = shapely.line_locate_point(way, shapely.points(points.real[near], points.imag[near]))
+    local = (points[near] - _at(course, along)) / _tracks(course, along - 0.01, along + 0.01)
+    is_at_an_end = (along < 0.01) | (along > course.length - 0.01)
+    swept = np.abs(local.real) <= np.where(is_at_an_end, 0, CORNER / 2 * np.abs(local.imag)) + 0.05
+    return near[swept], along[swept], local.imag[swept]
+
+
+def _pulses_up_to(
+    course: Course, stations: Floats, reach: float, width: float, scanner: Scanner, terrain: Terrain
+) -> list[Floats]:
+    """The pulses a second to the right of places `width` apart across the track, shaped (places, steps of the line).
+
+    Without a DEM there are two tables: for the lowest ground and for the highest.
+    """
+    middles = (stations[1:] + stations[:-1]) / 2
+    nadirs, wings = _at(course, middles), 1j * _tracks(course, stations[:-1], stations[1:])
+    altitudes = np.interp(middles, course.distances, course.altitudes)
+    out = np.arange(math.ceil(reach / width) + 3)[:, None] * width
+    grounds = [[np.full((len(out), 1), height)] * 2 for height in (terrain.lowest, terrain.highest)]
+    if terrain.grids:
+        grounds = [
+            [np.nan_to_num(terrain.surface(nadirs + side * out * wings), nan=terrain.lowest) for side in (-1, 1)]
+        ]
+    tables = []
+    for sides in grounds:
+        right, left = (scanner.pulses_between(out, altitudes - ground) for ground in sides)
+        tables.append(np.cumsum(np.concatenate([np.zeros((1, len(middles))), right[::-1], left]), axis=0))
+    return tables
+
+
+def _least_seconds(line: Line, vehicle: Vehicle, stations: Floats) -> Floats:
+    """For each step, in the direction that takes it faster."""
+    seconds = []
+    for way, order in (line, 1), (line.reversed(), -1):
+        if flown := vehicle.fly(way):
+            track = flown.line.track
+            seconds.append(np.diff(np.interp(stations, distances_along(track.points), track.times))[::order])
+    return np.asarray(np.min(seconds, axis=0)) if seconds else np.diff(stations) / line.settings.speed
+
+
+def _passed(course: Course, stations: Floats, step: Ints, left: Floats) -> Floats:
+    """The metres of ground that a step passes at these offsets: more on the outside of a curve."""
+    length = float(stations[1])
+    tracks = _tracks(course, stations - length / 2, stations + length / 2)
+    turned = np.angle(tracks[1:] / tracks[:-1])
+    return np.asarray(length + np.maximum(-left * turned[step], 0))
+
+
+def _between_rows(table: Floats, rows: Floats, columns: Ints) -> Floats:
+    lower = rows.astype(np.intp)
+    return np.asarray(table[lower, columns] + (rows - lower) * (table[lower + 1, columns] - table[lower, columns]))
+
+
+def _at(course: Course, distances: Floats) -> Points:
+    return np.asarray(np.interp(distances, course.distances, course.points), complex)
+
+
+def _tracks(course: Course, starts: Floats, ends: Floats) -> Points:
+    return np.asarray(np.exp(1j * np.angle(_at(course, ends) - _at(course, starts))))

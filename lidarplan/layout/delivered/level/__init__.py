@@ -1,0 +1,1 @@
+"""Level lines, each placed by what it delivers on its own ground."""
