@@ -86,7 +86,8 @@ def test_a_multirotor_is_not_told_a_ground_speed_that_the_wind_forbids(tmp_path)
     export_plan(with_keys(as_dji(hand_plan(lines=2)), flight={"wind": wind}), None, tmp_path, ["mavlink"])
     items = readers.mission_items(tmp_path / "sortie-1.waypoints")
     speeds = [item.param2 for item in items if (item.command, item.param1) == (178, 1)]
-    assert (speeds[0], speeds[-1]) == pytest.approx((72 - 30, 50), abs=0.02)
+    assert speeds[0] == pytest.approx(72 - 30, abs=0.02)
+    assert 49 < speeds[-1] <= 50  # A speed that is under 2 % faster than the last gets no item.
 
 
 def test_a_line_is_flown_no_faster_than_the_plan_counts_on_for_its_density(tmp_path):
