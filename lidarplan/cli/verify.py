@@ -25,11 +25,12 @@ def verify(
     from lidarplan.plan.saved import plan_file, read_plan
     from lidarplan.report.tables.drawing import Trimmed
     from lidarplan.site.load import load_site
+    from lidarplan.verify.left_out import as_planned
     from lidarplan.verify.simulate import simulate
 
     saved = read_plan(plan)
     with terminal.progress_bar() as progress:
-        site = load_site(saved_mission(saved, plan, inputs), progress)
+        site = as_planned(saved, load_site(saved_mission(saved, plan, inputs), progress))
         simulation = simulate(saved, site, progress)
     folder = out or plan_file(plan).parent / "verify"
     written = write_verification(folder, simulation, saved, site)

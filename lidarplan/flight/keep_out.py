@@ -20,6 +20,7 @@ class KeepOut:
         shapely.prepare(self._shape)
         self._graphs: dict[float, tuple[Points, Floats]] = {}
         self._widened: dict[float, shapely.Geometry] = {}
+        self._berths: dict[float, shapely.Geometry] = {}
 
     def entered_by(self, points: Points) -> bool:
         if not self.zones:
@@ -30,6 +31,13 @@ class KeepOut:
         """Nearest first."""
         near = sorted((zone.shape.distance(_path(points)), zone.name) for zone in self.zones)
         return [name for gap, name in near if gap <= distance + BERTH]
+
+    def widened_by(self, distance: float) -> shapely.Geometry:
+        """All that a path may not enter, and this much more."""
+        if distance not in self._berths:
+            self._berths[distance] = self._shape.buffer(distance, quad_segs=4)
+            shapely.prepare(self._berths[distance])
+        return self._berths[distance]
 
     def within(self, points: Points, distance: float) -> Flags:
         """Whether each point may be this near to a zone. It errs towards yes, and is quick for many points."""

@@ -2,11 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+import shapely
+
 from lidarplan.layout.bends import Cutter
-from lidarplan.planning.diagnosis.obstacles import require_access
+from lidarplan.planning.diagnosis.obstacles import nothing_left, require_access
+from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey, surveys, turn_length
 from lidarplan.planning.sweep.probe import is_feasible, probe
-from lidarplan.site.site import Site
+from lidarplan.site.limits import MAX_EXTENT
+from lidarplan.site.reach import box_around
+from lidarplan.site.site import Site, Zone, polygons_of
 from lidarplan.spec.mission import Mission
 
 
@@ -39,4 +45,26 @@ def with_bends_cut(feasible: list[Survey]) -> list[Survey]:
 
 def require_feasible(mission: Mission, site: Site) -> None:
     """Lays no line, so high ground or a zone beside the area can still stop a run."""
-    feasible_surveys(mission, site)
+    feasible_surveys(mission, outside_zones(mission, site) if may_go_round_zones(mission, site) else site)
+
+
+def may_go_round_zones(mission: Mission, site: Site) -> bool:
+    """Whether a zone lies in the area or in a hole of it. Flights that leave out different ground make no front."""
+    outlines = shapely.MultiPolygon([shapely.Polygon(part.exterior) for part in site.area.geoms])
+    return not mission.optimizer.trade_off and any(zone.shape.intersects(outlines) for zone in site.zones)
+
+
+def outside_zones(mission: Mission, site: Site) -> Site:
+    """Without the ground under the zones, and that which they shut off from the base or from most of the area."""
+    around = Surroundings(mission, site)
+    walls = around.keep_out.widened_by(0)
+    spaces = shapely.get_parts(shapely.box(*box_around(walls.union(site.area), MAX_EXTENT)).difference(walls))
+    sizes = shapely.area(shapely.intersection(spaces, site.area))
+    if around.base is not None:
+        # Where the base can reach none of the area, it is the base that is shut off, which is told later.
+        sizes += site.area.area * (sizes > 0) * shapely.intersects_xy(spaces, around.base.real, around.base.imag)
+    shut_off = shapely.union_all(np.delete(spaces, sizes.argmax()))
+    rest = site.without([Zone("", polygons_of(shapely.union_all([walls, shut_off])))])
+    if rest.area.area < 1:
+        raise nothing_left(site)
+    return rest

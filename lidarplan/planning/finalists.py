@@ -80,7 +80,7 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent) -> Flight:
             flown += 1
             lines += len(flights[-1].route.network.lines)
     if not flights:
-        raise obstacles.zone_on_area(pools[0].survey.surroundings) or errors[0]
+        raise errors[0]
     return best_routed(flights, progress) if is_routed else fastest_of(flights)
 
 

@@ -1,21 +1,26 @@
 """Chooses the optimiser, and lets no plan out that the independent check has not passed."""
 
-from lidarplan.errors import CheckError
+from lidarplan.errors import CheckError, InfeasibleError
 from lidarplan.plan import Plan
 from lidarplan.planning.fastest import fastest_flight, heading_times
-from lidarplan.planning.feasibility import feasible_surveys, with_bends_cut
+from lidarplan.planning.feasibility import feasible_surveys, may_go_round_zones, outside_zones, with_bends_cut
 from lidarplan.planning.record.assemble import assemble
 from lidarplan.planning.record.bound import lower_bound
 from lidarplan.planning.remainder import plan_remainder
+from lidarplan.planning.round_zones import flight_round_zones
 from lidarplan.progress import Progress, silent
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
 from lidarplan.verify.check import check_plan
+from lidarplan.verify.left_out import as_planned
 
 
 def make_plan(mission: Mission, site: Site, earlier: Plan | None = None, progress: Progress = silent) -> Plan:
     """Reads no file, so it can run on another machine. `earlier` is the plan that flight.flown names."""
-    plan = plan_remainder(mission, site, earlier, progress) if earlier else _optimised(mission, site, progress)
+    if earlier:
+        plan = plan_remainder(mission, as_planned(earlier, site), earlier, progress)
+    else:
+        plan = _whole_or_round_zones(mission, site, progress)
     progress("Checking the plan", 0, 1)
     check = check_plan(plan, site)
     if check.faults:
@@ -27,6 +32,16 @@ def make_plan(mission: Mission, site: Site, earlier: Plan | None = None, progres
         raise CheckError("\n".join(["The plan failed its check and was not written.", *check.faults]), remedy)
     found = {"clearance": check.clearance, "delivered": check.delivered}
     return plan.model_copy(update=found | {"warnings": [*plan.warnings, *check.warnings]})
+
+
+def _whole_or_round_zones(mission: Mission, site: Site, progress: Progress) -> Plan:
+    """Ground is left out only if the whole area has no plan: lines can pass either side of a small zone."""
+    try:
+        return _optimised(mission, site, progress)
+    except InfeasibleError:
+        if not may_go_round_zones(mission, site):
+            raise
+    return assemble(flight_round_zones(feasible_surveys(mission, outside_zones(mission, site)), site, progress))
 
 
 def _optimised(mission: Mission, site: Site, progress: Progress) -> Plan:

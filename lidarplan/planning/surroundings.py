@@ -1,7 +1,7 @@
 """What a path must stay clear of, and where it starts. Built when first needed: checking limits alone never does."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -39,6 +39,10 @@ class Surroundings:
         return Airspace(
             self.site.terrain, self.safe, self.keep_out, mission.aircraft.ceiling, following_height, headroom
         )
+
+    @cached_property
+    def without_zones(self) -> "Surroundings":
+        return Surroundings(self.mission, replace(self.site, zones=())) if self.site.zones else self
 
     @cached_property
     def base(self) -> complex | None:

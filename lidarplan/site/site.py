@@ -1,10 +1,11 @@
 """All that planning needs to know of a place. It holds no open file, so it can be sent to another machine."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from shapely import MultiPolygon, get_parts
+from shapely import MultiPolygon, Polygon, get_parts, union_all
+from shapely.geometry.base import BaseGeometry
 
 from lidarplan.site.frame import Frame
 from lidarplan.site.terrain import Terrain
@@ -41,3 +42,21 @@ class Site:
         if self.straightened.is_empty:
             return self.area
         return MultiPolygon(list(get_parts(self.area.union(self.straightened))))
+
+    def without(self, pieces: Sequence[Zone]) -> "Site":
+        """With the ground under these shapes left out."""
+        left_out = (Zone(piece.name, polygons_of(piece.shape.intersection(self.area))) for piece in pieces)
+        ground = union_all([piece.shape for piece in pieces])
+        return replace(
+            self,
+            area=polygons_of(self.area.difference(ground)),
+            straightened=polygons_of(self.straightened.difference(ground)),
+            left_out=tuple(piece for piece in left_out if not piece.shape.is_empty),
+        )
+
+
+def polygons_of(shape: BaseGeometry) -> MultiPolygon:
+    """Without the lines, points and specks that cutting one shape with another can leave."""
+    return MultiPolygon(
+        [part for part in get_parts(get_parts(shape)) if isinstance(part, Polygon) and part.area > 1e-3]
+    )

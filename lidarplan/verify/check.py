@@ -8,6 +8,7 @@ from lidarplan.plan import Clearance, Delivered, Plan
 from lidarplan.site.site import Site
 from lidarplan.verify.coverage import Coverage, coverage_faults
 from lidarplan.verify.delivery import deliver, delivery_faults
+from lidarplan.verify.left_out import as_planned, left_out_warnings
 from lidarplan.verify.path.clearance import lowest_passes
 from lidarplan.verify.path.heights import highest_passes, unchecked_length
 from lidarplan.verify.path.motion import motion_faults
@@ -33,7 +34,7 @@ def check_plan(plan: Plan, site: Site) -> Check:
     """Holds the plan's path against the site and the limits of the plan's own spec."""
     if faults := list(shape_faults(plan, site.frame)):
         return Check(_first_few(faults), [], None)
-    legs = leg_tracks(plan, site.frame)
+    site, legs = as_planned(plan, site), leg_tracks(plan, site.frame)
     path = run_in_tracks(plan, site.frame) + legs
     heights, coverage = check_heights(plan, site, path), Coverage(plan, site)
     delivery = deliver(plan, coverage)
@@ -46,7 +47,8 @@ def check_plan(plan: Plan, site: Site) -> Check:
         *coverage_faults(coverage),
         *delivery_faults(plan, delivery, site.frame),
     ]
-    return Check(faults, heights.warnings, heights.clearance, delivery.summary(plan) if delivery else None)
+    warnings = [*heights.warnings, *left_out_warnings(site)]
+    return Check(faults, warnings, heights.clearance, delivery.summary(plan) if delivery else None)
 
 
 def _path_faults(plan: Plan, site: Site, path: Sequence[Track]) -> Iterator[str]:

@@ -16,6 +16,7 @@ from lidarplan.verify.check import Check, check_plan
 from lidarplan.verify.coverage import Coverage, Grade
 from lidarplan.verify.delivery import DELIVERY_SLACK, deliver
 from lidarplan.verify.lattice import Lattice, in_area
+from lidarplan.verify.left_out import as_planned
 from lidarplan.verify.path.records import shape_faults
 from lidarplan.verify.scanning.scan import Scan, Scanning, Values
 from lidarplan.verify.swath import Swath, plan_swaths
@@ -87,6 +88,7 @@ def simulate_swaths(
     plan: Plan, site: Site, swaths: Sequence[Swath], check: Check, progress: Progress = silent
 ) -> Simulation:
     """Of any swaths, planned or flown, with the verdict that was reached on them."""
+    site = as_planned(plan, site)
     coverage = Coverage(plan, site, swaths)
     west, south, east, north = site.area.bounds
     finest = max((site.area.area / MOST_CELLS) ** 0.5, max(east - west, north - south) / MOST_ACROSS)

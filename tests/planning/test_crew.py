@@ -108,12 +108,6 @@ def test_headings_whose_run_ins_enter_a_zone_lose(chart):
     assert not shapely.intersects(chart.legs(plan), zone).any()
 
 
-def test_a_zone_on_the_area_is_named_with_the_part_that_it_covers(chart):
-    flight = {"keep_out": chart.polygons("zones.geojson", {"prison": shapely.box(0, 1000, 1000, 2000)})}
-    with pytest.raises(InfeasibleError, match=r"'prison' covers 1\.000 km²"):
-        chart.plan(FIELD, **fixed_swath(400), flight=flight)
-
-
 @pytest.mark.parametrize("gate", [0, 3])
 def test_a_zone_that_shuts_in_the_base_is_named(chart, gate):
     ring = shapely.Point(-9000, 0).buffer(3000).difference(shapely.Point(-9000, 0).buffer(2000))

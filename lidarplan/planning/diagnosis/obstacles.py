@@ -7,11 +7,13 @@ from lidarplan.arrays import Points
 from lidarplan.errors import InfeasibleError
 from lidarplan.flight.base import round_trip
 from lidarplan.flight.line import Line
+from lidarplan.flight.order.network import clear_pass
 from lidarplan.flight.path import distances_along
 from lidarplan.flight.profile import within_reach
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.planning.diagnosis.places import place
 from lidarplan.planning.surroundings import Surroundings
+from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
 
 _MORE_ROOM = "a shorter aircraft.run_in, a lower aircraft.speed or a steeper aircraft.max_bank"
@@ -55,7 +57,7 @@ def _require_one_airspace(surroundings: Surroundings) -> None:
                 )
 
 
-def zone_on_area(surroundings: Surroundings, depth: float = 0.0) -> InfeasibleError | None:
+def zone_on_area(surroundings: Surroundings, depth: float) -> InfeasibleError | None:
     """For a zone that covers ground of the area further than `depth` from its own edge."""
     site = surroundings.site
     for zone in site.zones:
@@ -65,10 +67,23 @@ def zone_on_area(surroundings: Surroundings, depth: float = 0.0) -> InfeasibleEr
             return InfeasibleError(
                 f"The zone {zone.name!r} covers {part.area / 1e6:.3f} km² of the area, around {where}, "
                 "which no line can reach.",
-                "Cut that part out of the area, with room to turn beside the zone, or change the zone.",
+                "Only the fastest flight is planned round a zone. For a trade-off, cut that part out of the area.",
                 "flight.keep_out",
             )
     return None
+
+
+def nothing_left(site: Site) -> InfeasibleError:
+    zone = min(site.zones, key=lambda zone: (-zone.shape.intersection(site.area).area, zone.shape.distance(site.area)))
+    share = zone.shape.intersection(site.area).area / site.area.area
+    rest = (
+        "" if share > 0.999 else ", and the rest is under other zones or too near for a line with its run-in and turn"
+    )
+    return InfeasibleError(
+        f"The zone {zone.name!r} covers {share:.0%} of the area{rest}.",
+        "If you may fly in that zone, leave it out with flight.keep_out.where.",
+        "flight.keep_out",
+    )
 
 
 def out_of_reach(surroundings: Surroundings, distance: float, needed: float) -> InfeasibleError:
@@ -84,8 +99,20 @@ def out_of_reach(surroundings: Surroundings, distance: float, needed: float) -> 
 
 
 def no_turn(surroundings: Surroundings, vehicle: Vehicle, line: Line) -> NoRouteError:
-    error = blocked(surroundings, vehicle, line)
+    error = _ground_in_the_way(surroundings, vehicle, line)
     return NoRouteError(error.cause, error.remedy, error.key)
+
+
+def zone_between(surroundings: Surroundings, start: complex, end: complex, is_from_base: bool) -> NoRouteError:
+    """For a turn or a transit that could be flown if there were no zones."""
+    name = surroundings.keep_out.names_near(np.array([start, end]), np.inf)[0]
+    where = place(surroundings.site.frame, end)
+    first = "the base" if is_from_base else f"the line at {place(surroundings.site.frame, start)}"
+    return NoRouteError(
+        f"No way was found past the zone {name!r} between {first} and the line at {where}.",
+        f"Leave a wider corridor{', move the base,' if is_from_base else ''} or make room to turn with {_MORE_ROOM}.",
+        "flight.keep_out",
+    )
 
 
 def no_start(corner: str) -> NoRouteError:
@@ -99,12 +126,6 @@ def no_start(corner: str) -> NoRouteError:
 def no_transit(surroundings: Surroundings, vehicle: Vehicle, base: complex, line: Line) -> NoRouteError:
     way = np.array([base, (line.start + line.end) / 2])
     where = place(surroundings.site.frame, way[1])
-    if names := surroundings.keep_out.names_near(way, 2 * vehicle.radius):
-        return NoRouteError(
-            f"No way was found past the zone {names[0]!r} between the base and the line through {where}.",
-            f"Leave a wider corridor, move the base, or make room to turn with {_MORE_ROOM}.",
-            "flight.keep_out",
-        )
     if error := _no_way_under_ceiling(surroundings, vehicle, way):
         return NoRouteError(
             f"Between the base and the area: {error.cause}", f"{error.remedy} Or move the base.", error.key
@@ -117,17 +138,25 @@ def no_transit(surroundings: Surroundings, vehicle: Vehicle, base: complex, line
 
 
 def blocked(surroundings: Surroundings, vehicle: Vehicle, line: Line) -> InfeasibleError:
-    """For a line that cannot be flown, or cannot be turned into or out of."""
+    """For a line that cannot be flown in either direction. A zone is to blame only if it could be without the zones."""
+    airspace = surroundings.without_zones.airspace
+    flown = clear_pass(vehicle, airspace, line) or clear_pass(vehicle, airspace, line.reversed())
+    if flown is None:
+        return _ground_in_the_way(surroundings, vehicle, line)
+    name = surroundings.keep_out.names_near(flown.whole.track.points, np.inf)[0]
+    where = place(surroundings.site.frame, line.surveyed.pose_at(line.length / 2).position)
+    return InfeasibleError(
+        f"On every heading tried, the zone {name!r} shuts off part of the area. On the fastest, it is the "
+        f"strip through {where}: its line or run-in would enter the zone.",
+        f"Cut that part out of the area, or make room to turn with {_MORE_ROOM}.",
+        "flight.keep_out",
+    )
+
+
+def _ground_in_the_way(surroundings: Surroundings, vehicle: Vehicle, line: Line) -> InfeasibleError:
     room = vehicle.lead + 2 * vehicle.radius
     way = line.course.between(line.laser_on - room, line.laser_off + room).points
     where = place(surroundings.site.frame, line.surveyed.pose_at(line.length / 2).position)
-    if names := surroundings.keep_out.names_near(way, 2 * vehicle.radius):
-        return InfeasibleError(
-            f"On every heading tried, the zone {names[0]!r} shuts off part of the area. On the fastest, it is the "
-            f"strip through {where}: its line, run-in or turn would enter the zone.",
-            f"Cut that part out of the area, or make room to turn with {_MORE_ROOM}.",
-            "flight.keep_out",
-        )
     if error := _no_way_under_ceiling(surroundings, vehicle, way, line.altitude - 0.01):
         return error
     band = surroundings.airspace.band(way)

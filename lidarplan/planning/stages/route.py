@@ -56,9 +56,24 @@ def _patterned(network: Network, order: Order, start: Corner | None) -> Route:
 
 def _no_route(network: Network, arc: tuple[int, int], surroundings: Surroundings) -> InfeasibleError:
     line = network.directed_lines[min(arc)]
+    if surroundings.site.zones and _is_open_without_zones(network, arc, surroundings):
+        if network.table.base not in arc:
+            before, after = (network.directed_lines[node] for node in arc)
+            return obstacles.zone_between(surroundings, before.end, after.start, is_from_base=False)
+        if network.home:
+            return obstacles.zone_between(surroundings, network.home.position, line.start, is_from_base=True)
+        return obstacles.blocked(surroundings, network.vehicle, line)
     if network.home and network.table.base in arc:
         return obstacles.no_transit(surroundings, network.vehicle, network.home.position, line)
     return obstacles.no_turn(surroundings, network.vehicle, line)
+
+
+def _is_open_without_zones(network: Network, arc: tuple[int, int], surroundings: Surroundings) -> bool:
+    lines = [network.directed_lines[node] for node in arc if node != network.table.base]
+    free = _network(lines, network.vehicle, surroundings.without_zones, network.home)
+    start = free.table.base if arc[0] == network.table.base else 0
+    end = free.table.base if arc[1] == network.table.base else 2 * (len(lines) - 1)
+    return free.links(start, end) is not None
 
 
 def _within_endurance(network: Network, surroundings: Surroundings, home: Home, limit: float) -> Network:
