@@ -123,3 +123,8 @@ def test_a_zone_within_the_swing_is_told(south, is_told):
     lon, lat, _ = GEOD.fwd(8.5, 47.4, 180, south)
     plan = with_zone(hand_plan(lines=1), shapely.box(lon, lat - 0.001, lon + 0.001, lat))
     assert any("may swing that far" in text for text in plan_files(plan, None, ["mavlink"]).warnings) == is_told
+
+
+def test_the_circuits_count_against_the_allowance(aeroplane, tmp_path):
+    _, warnings = mission(aeroplane, tmp_path, with_keys(aeroplane.plan, aircraft={"allowance": 90.0}), runway=270)
+    assert any("Take-off and landing need about" in text for text in warnings)

@@ -4,6 +4,7 @@ import pytest
 
 from lidarplan.export.autopilot.items import indicated_airspeed
 from lidarplan.export.formats import export_plan, plan_files
+from tests.export.plans import with_ground
 from tests.export.readers import mission_items
 from tests.hand_plans import changed, distance, hand_plan
 
@@ -80,3 +81,12 @@ def test_a_warning_that_the_plan_already_gives_is_not_said_twice():
     plan = hand_plan(lines=1, warnings=["Clearance went unchecked for 2.50 km of the path."])
     plan = changed(plan, clearance=changed(plan.clearance, unchecked_m=2500))
     assert sum("went unchecked" in warning for warning in plan_files(plan, None, ["qgc", "mavlink"]).warnings) == 1
+
+
+def test_the_airspeed_is_for_the_air_above_sea_level_when_heights_are_above_the_base():
+    def speeds(datum):
+        files = plan_files(with_ground(hand_plan(lines=1, base=True), datum=datum), None, ["qgc"]).files
+        items = json.loads(files["sortie-1.plan"])["mission"]["items"]
+        return [item["params"][1] for item in items if item["command"] == 178]
+
+    assert speeds("the lake") == speeds("EGM96")

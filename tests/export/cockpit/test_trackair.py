@@ -2,7 +2,8 @@ import pytest
 
 from lidarplan.errors import InputError
 from lidarplan.export.formats import export_plan, plan_files
-from tests.export.plans import HEMISPHERES, bent
+from lidarplan.export.prerequisites import require
+from tests.export.plans import HEMISPHERES, bent, with_keys
 from tests.export.readers import trackair
 from tests.hand_plans import changed, distance, ends, hand_plan
 
@@ -31,3 +32,8 @@ def test_it_refuses_what_it_cannot_hold():
     ]:
         with pytest.raises(InputError, match=words):
             plan_files(plan, None, ["trackair"])
+
+
+def test_following_lines_are_refused_before_they_are_planned():
+    with pytest.raises(InputError, match="follows the ground"):
+        require(["trackair"], with_keys(hand_plan(), flight={"altitude": "follow"}).spec, "EGM96")

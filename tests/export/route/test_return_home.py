@@ -61,3 +61,8 @@ def test_a_zone_on_the_straight_way_home_is_told():
     plan = hand_plan(lines=1, base=True)
     assert "may cross" not in told(with_zone(plan, shapely.box(8.41, 47.45, 8.44, 47.46)))[1]
     assert "may cross the keep-out zone town" in told(with_zone(plan, shapely.box(8.41, 47.372, 8.44, 47.39)))[1]
+
+
+def test_ground_beyond_the_dem_is_not_taken_to_be_low(copter):
+    _, notes = told(with_keys(copter.plan, aircraft={"lateral_margin": 5000}), copter.site)
+    assert "DEM does not cover every way home" in notes

@@ -93,3 +93,14 @@ def test_a_hop_along_a_broken_line_does_not_turn_back_for_the_run_in():
     ]
     (route,) = full_routes(changed(plan, lines=[first, second], legs=legs), None)
     assert [point.lon for point in route.points] == [8.47, 8.48, 8.5, 8.505, 8.52]
+
+
+def test_a_short_cut_down_the_wind_is_steeper_in_time():
+    # 100 m up in 1000 m is 2 m/s at 20 m/s over the ground, and 3 m/s with 10 m/s from behind.
+    steady = Steady([20], 10 + 0j, 2.5, 2.5)
+    assert (steady.can_fly(0, 1000j, 100), steady.can_fly(0, 1000 + 0j, 100)) == (True, False)
+
+
+def test_no_step_is_so_long_that_a_great_circle_would_leave_it():
+    path = np.arange(0, 30_001, 1000).astype(complex)
+    assert thinned(path, np.zeros(31), 10) == [0, 10, 20, 30]
