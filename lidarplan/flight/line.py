@@ -102,9 +102,12 @@ class Line:
         return float(self.surveyed.altitudes.max())
 
     @property
+    def is_straight(self) -> bool:
+        return self.surveyed.length - abs(self.end - self.start) < 1e-6
+
+    @property
     def is_straight_and_level(self) -> bool:
-        surveyed = self.surveyed
-        return bool(np.ptp(surveyed.altitudes) < 1e-6 and surveyed.length - abs(self.end - self.start) < 1e-6)
+        return self.is_straight and bool(np.ptp(self.surveyed.altitudes) < 1e-6)
 
     def reversed(self) -> "Line":
         length = self.course.length

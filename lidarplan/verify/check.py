@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 
 from lidarplan.errors import safety_warning
 from lidarplan.plan import Clearance, Delivered, Plan
@@ -17,6 +18,8 @@ from lidarplan.verify.path.route import away_from_base, jumps, long_straights, m
 from lidarplan.verify.track import SLACK, Track, flights, leg_tracks, place, run_in_tracks, to_position
 
 MOST_OF_A_KIND = 6
+CEILING_DOUBT = 0.004
+"""The share of the ceiling, half a metre in 120, by which the DEM's surface may lie below our samples of it."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,8 @@ def check_heights(plan: Plan, site: Site, path: Sequence[Track]) -> Check:
     """Holds any tracks, planned or flown, against the clearance and the ceiling of the plan's spec."""
     aircraft, required, terrain = plan.spec.aircraft, plan.spec.clearance, site.terrain
     limit, margin = max(required - SLACK, 1e-9), aircraft.lateral_margin
-    lowest, highest = lowest_passes(path, terrain, margin, limit), highest_passes(path, terrain)
+    lowest = lowest_passes(path, terrain, margin, limit)
+    highest = highest_passes(path, terrain, CEILING_DOUBT * (aircraft.ceiling or inf))
     faults = _first_few(
         f"The path passes {abs(low.height):.1f} m {'above' if low.height > 0 else 'below'} the ground within "
         f"{margin:g} m of {low.track.name}, at {place(site.frame, low.point)}"

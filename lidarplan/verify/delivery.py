@@ -41,7 +41,8 @@ class Delivery:
         """The density that this share of the area reaches."""
         order = np.argsort(self.density)
         below = np.cumsum(self.weight[order]) / self.weight.sum()
-        return float(self.density[order[min(np.searchsorted(below, 1 - share, side="right"), len(order) - 1)]])
+        place = int(np.searchsorted(below, 1 - share, side="right"))
+        return float(self.density[order[min(place, len(order) - 1)]])
 
     def share_with(self, density: float) -> float:
         return float(np.average(self.density >= density, weights=self.weight))

@@ -91,7 +91,7 @@ def batches(points: Points) -> Iterator[Ints]:
         return
     offsets = points - complex(points.real.min(), points.imag.min())
     offsets *= 65_535 / max(offsets.real.max(), offsets.imag.max(), 1e-9)
-    bits = np.array([offsets.real, offsets.imag], np.uint32)
+    bits: Ints = np.array([offsets.real, offsets.imag], np.intp)
     for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
         bits = (bits | bits << shift) & mask
     order = np.argsort(bits[0] | bits[1] << 1)

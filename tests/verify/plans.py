@@ -10,7 +10,7 @@ import re
 import numpy as np
 import shapely
 
-from lidarplan.plan import Ground, Leg, Line, Plan, Position, Quality, Settings, Sortie, Times
+from lidarplan.plan import Block, Ground, Leg, Line, Plan, Position, Quality, Settings, Sortie, Times
 from lidarplan.site.frame import Frame
 from lidarplan.site.site import Site
 from lidarplan.site.terrain import Grid, Terrain
@@ -133,7 +133,7 @@ def plan_of(pieces, spec=None, **settings):
         quality=Quality(pulse_efficiency=spec.sensor.pulse_efficiency, **dict.fromkeys(unread, 1)),
         constraints=[],
         warnings=[],
-        blocks=[],
+        blocks=[Block(number=1, area_m2=AREA.area, heading_deg=0, lines=len(lines))],
         sorties=[Sortie(number=1, duration_s=flying + allowance, time_s=times, lines=len(lines))],
         lines=lines,
         spec=spec,

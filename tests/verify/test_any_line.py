@@ -51,6 +51,15 @@ def test_the_ceiling_holds_between_vertices_and_in_turns():
     assert place_in(fault) == pytest.approx(600j, abs=12)
 
 
+@pytest.mark.parametrize(("doubt", "fails"), [(1.9, False), (2.1, True)])
+def test_the_ceiling_allows_for_ground_that_is_lower_between_the_samples(doubt, fails):
+    plan = plan_of([at_speed("line", [-1000j, 1000j], 500)], mission(aircraft__ceiling=500))
+    place = site(lambda x, y: 0, SPOT)
+    (cells,) = place.terrain.grids
+    terrain = replace(place.terrain, grids=(replace(cells, doubt=np.full_like(cells.low, doubt)),))
+    assert bool(check_plan(plan, replace(place, terrain=terrain)).faults) == fails
+
+
 def test_bare_ground_may_be_at_its_lowest_under_the_ceiling():
     plan = plan_of(
         [at_speed("line", [-1000j, 1000j], 500)], mission(aircraft__ceiling=505, requirements__min_density=0)

@@ -7,8 +7,9 @@ import shapely
 
 from lidarplan.flight.base import round_trip
 from lidarplan.layout.level.fixed import FixedAltitude
-from lidarplan.planning.survey import Survey
+from lidarplan.planning.fly import Flight
 from lidarplan.planning.sweep.tuning import tune
+from lidarplan.spec.mission import Mission
 
 SPEEDS = 400
 _LIFTED = (
@@ -21,16 +22,23 @@ _LIFTED = (
 """Without these limits a faster line is never wider, so each interval of speeds is bounded by its slow end."""
 
 
-def lower_bound(survey: Survey) -> float:
-    """The area at the best rate of coverage, plus the fewest run-ins and half circles that its shape needs."""
-    mission, site = survey.mission, survey.site
-    aircraft, terrain = mission.aircraft, site.terrain
-    wind = mission.flight.wind.speed if mission.flight.wind else 0.0
-    level = wind or (mission.flight.altitude != "fixed" and terrain.grids)
+def lower_bound(flight: Flight) -> float:
+    """The area at the best rate of coverage, plus the fewest run-ins and half circles that its shape needs.
+
+    Those two are left out where the lines need not be straight, or flown at one speed.
+    """
+    survey, mission, site = flight.survey, flight.survey.mission, flight.survey.site
+    aircraft, terrain, required = mission.aircraft, site.terrain, mission.requirements
+    counts_all = required.density_from == "all-swaths"
+    # A multirotor holds its speed over the ground, so no wind helps it.
+    wind = mission.flight.wind.speed if mission.flight.wind and aircraft.turns == "banked" else 0.0
+    level = wind or ((counts_all or mission.flight.altitude != "fixed") and terrain.grids)
     layout = FixedAltitude(terrain.lowest, terrain.lowest if level else terrain.highest, None)
     relaxed = replace(survey, blocks=survey.blocks[:1], layout=layout)
     for key in _LIFTED:
         relaxed = relaxed.with_value(key, None)
+    if counts_all:
+        relaxed = relaxed.with_value("requirements.min_density", None).with_value("requirements.min_swaths", 1)
 
     # Intervals of the ground speed in a line's faster direction.
     edges = np.linspace(np.sqrt(max(aircraft.speed.min**2 - wind**2, 1e-2)), aircraft.speed.max + wind, SPEEDS + 1)
@@ -42,9 +50,16 @@ def lower_bound(survey: Survey) -> float:
     if aircraft.sortie_limit is not None:
         half_circle = np.minimum(half_circle, aircraft.allowance)
 
-    narrowest, thickest = _widths(survey.blocks[0].shape)
-    run_ins, reversals = (np.ceil(across / width - 1e-9) - 1 for across in (narrowest, thickest))
-    seconds = site.area.area / (width * fast) + run_ins * aircraft.run_in + reversals * half_circle
+    seconds = site.area.area / (width * fast)
+    if counts_all:
+        seconds = np.maximum(seconds, _time_to_fire(mission, site.area.area))
+    is_straight = all(line.is_straight for line in flight.route.network.directed_lines[::2])
+    if aircraft.turns == "banked" and is_straight and not counts_all:
+        narrowest, thickest = _widths(survey.blocks[0].shape)
+        run_ins, reversals = (np.ceil(across / width - 1e-9) - 1 for across in (narrowest, thickest))
+        seconds += run_ins * aircraft.run_in + reversals * half_circle
+    else:
+        half_circle = np.zeros(len(width))
     if mission.flight.base:
         distance = np.maximum(survey.surroundings.base_distance - width, 0)
         ferry = round_trip(aircraft, distance, aircraft.speed.max + wind)
@@ -52,6 +67,13 @@ def lower_bound(survey: Survey) -> float:
         # Each further sortie may stand in for one reversal.
         seconds += ferry + np.maximum(sorties - 2, 0) * (ferry - half_circle).clip(0)
     return float(seconds.min()) if seconds.size else 0.0
+
+
+def _time_to_fire(mission: Mission, area: float) -> float:
+    """The pulses that the required share of the area needs, at the sensor's best rate."""
+    sensor, required = mission.sensor, mission.requirements
+    best = max(mode.rate.max * (mode.pulse_efficiency or sensor.pulse_efficiency) for mode in sensor.pulse_rates)
+    return area * required.density_share * (required.min_density or 0.0) / best
 
 
 def _widths(area: shapely.MultiPolygon) -> tuple[float, float]:

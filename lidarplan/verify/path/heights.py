@@ -1,7 +1,7 @@
 """The path's height above the ground right beneath it."""
 
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, inf
 
 import numpy as np
 
@@ -13,14 +13,17 @@ from lidarplan.verify.track import Track
 _SAMPLES_PER_CELL = 4
 
 
-def highest_passes(tracks: Sequence[Track], terrain: Terrain) -> list[Pass]:
-    """Each track's greatest height above the smooth surface, highest first. Bare ground may be at its lowest."""
+def highest_passes(tracks: Sequence[Track], terrain: Terrain, allowed_doubt: float = inf) -> list[Pass]:
+    """Each track's greatest height above the smooth surface, highest first. Bare ground may be at its lowest.
+
+    The grids only sample the DEM's surface. Where it may lie lower by more than `allowed_doubt`, the rest counts.
+    """
     passes = []
     for track in tracks:
         if terrain.grids:
             points, altitudes = _samples(track, terrain)
             points, altitudes = np.append(points, track.points), np.append(altitudes, track.altitudes)
-            heights = altitudes - terrain.surface(points)
+            heights = altitudes - terrain.surface(points) + np.maximum(terrain.surface_doubt(points) - allowed_doubt, 0)
         else:
             points, heights = track.points, track.altitudes - terrain.lowest
         if not np.isnan(heights).all():

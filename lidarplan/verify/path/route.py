@@ -77,7 +77,7 @@ def trespasses(tracks: Sequence[Track], site: Site) -> Iterator[str]:
     if not site.zones or not tracks:
         return
     lines = [shapely.linestrings(track.points.real, track.points.imag) for track in tracks]
-    paths = shapely.make_valid(lines)  # A vertical leg is a point.
+    paths = shapely.make_valid(np.array(lines))  # A vertical leg is a point.
     tree = shapely.STRtree(paths)
     for zone in site.zones:
         inside = zone.shape.buffer(-SLACK, join_style="mitre")

@@ -32,7 +32,8 @@ def share_within(scanner: Scanner, angles: Floats, half_angles: Floats) -> Float
         # Even round the circle, of which the front and the back arc cross each strip.
         return np.asarray(np.arcsin(np.clip(aside / edge, -1, 1)) / np.pi)
     within = np.cumsum([0, *_PRISM_STRIPS[scanner]])
-    return np.sign(aside) * np.interp(abs(aside) / edge, np.linspace(0, 1, len(within)), within / within[-1] / 2)
+    shares = np.interp(abs(aside) / edge, np.linspace(0, 1, len(within)), within / within[-1] / 2)
+    return np.asarray(np.sign(aside) * shares)
 
 
 def nominal_share(scanner: Scanner, half_angles: Floats) -> Floats:
@@ -42,7 +43,7 @@ def nominal_share(scanner: Scanner, half_angles: Floats) -> Floats:
     """
     narrow = 1e-3
     within = share_within(scanner, np.arctan(narrow * np.tan(half_angles)), half_angles)
-    return np.minimum(2 * within / narrow, 1)
+    return np.asarray(np.minimum(2 * within / narrow, 1))
 
 
 def rows_per_cycle(scanner: Scanner) -> int | None:

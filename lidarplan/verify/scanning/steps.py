@@ -86,7 +86,8 @@ def _steps(swath: Swath, number: int, shape: Ints, distance: float) -> Steps:
 
     # A vertical step sweeps nothing, and the steps to either side of it share a plane.
     first = np.flatnonzero(np.diff(along) > min(ROUNDING, np.diff(along).max() / 2))
-    ends, planes = first[:, None] + [0, 1], np.column_stack([first, np.append(first[1:], first[-1] + 1)])
+    ends = np.column_stack([first, first + 1])
+    planes = np.column_stack([first, np.append(first[1:], first[-1] + 1)])
     straight = np.searchsorted(shape, first, side="right") - 1
     slack = np.zeros(ends.shape)
     slack[0, 0] = slack[-1, 1] = SLACK
