@@ -18,6 +18,8 @@ DELIVERY_SLACK = 0.02
 """The share by which a density may miss its limit, since it depends a little on where the cells happen to lie."""
 WIDEST_CELL = 50.0
 CELLS_PER_SWATH = 10
+_MOST_CELLS_JUDGED, _MOST_CELLS_TOLD = 1_000_000, 25_000
+"""Beyond so many the cells grow: sooner where no limit holds the figure, so that it does not slow each run."""
 _SAMPLES, _MOST_SAMPLES = 3, 1_000_000
 """Along a cell's side; two where that would make more than so many in all."""
 _FEWEST_SAMPLES = 400
@@ -67,7 +69,8 @@ def deliver(plan: Plan, coverage: Coverage) -> Delivery | None:
     """None for an area too thin to hold a sample."""
     site = coverage.site
     cell = min(coverage.swath_width() / CELLS_PER_SWATH, WIDEST_CELL)
-    cell = max(cell, (site.area.area / _MOST_SAMPLES) ** 0.5)
+    is_judged = plan.spec.requirements.density_from == "all-swaths"
+    cell = max(cell, (site.area.area / (_MOST_CELLS_JUDGED if is_judged else _MOST_CELLS_TOLD)) ** 0.5)
     cells = site.area.area / cell**2
     parts = max(ceil((_FEWEST_SAMPLES / cells) ** 0.5), _SAMPLES) if cells * _SAMPLES**2 <= _MOST_SAMPLES else 2
     lattice = Lattice.over(site, cell)
