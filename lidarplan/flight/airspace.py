@@ -60,17 +60,24 @@ class Airspace:
             return [allowed]
         return [self.band(points, stations, self.following_height), allowed]
 
-    def band(self, points: Points, stations: Floats | None = None, height: float | None = None) -> Band:
-        """Along the way through these points: at the given stations, or else at even steps that miss no ground."""
+    def band(
+        self, points: Points, stations: Floats | None = None, height: float | None = None, shifts: Points | None = None
+    ) -> Band:
+        """Along the way through these points: at the given stations, or else at even steps that miss no ground.
+
+        With `shifts`, the floor and the top have a row for the way moved by each.
+        """
         distances = distances_along(points)
-        steps = max(math.ceil(distances[-1] / self.safe.step), 1)
-        samples = np.linspace(0, distances[-1], steps + 1)
         if stations is None:
-            stations, firsts = samples, np.arange(len(samples))
+            stations = samples = np.linspace(0, distances[-1], max(math.ceil(distances[-1] / self.safe.step), 1) + 1)
+            firsts = np.arange(len(samples))
         else:
-            samples = np.union1d(samples, stations)
-            firsts = np.searchsorted(samples, stations)
+            between = np.ceil(np.diff(stations) / self.safe.step - 1e-9).clip(1).astype(np.intp)
+            firsts = np.concatenate([[0], np.cumsum(between)])
+            samples = np.interp(np.arange(firsts[-1] + 1), firsts, stations)
         places = np.asarray(np.interp(samples, distances, points), complex)
+        if shifts is not None:
+            places = places + shifts[:, None]
         floor = _worst_nearby(np.maximum, self.safe.at(places), firsts)
         return Band(stations, floor, _worst_nearby(np.minimum, self.ceiling_at(places, height), firsts))
 
@@ -90,6 +97,7 @@ class Airspace:
 
 def _worst_nearby(worst: np.ufunc, values: Floats, stations: Ints) -> Floats:
     """For each station, which is an index of `values`, the worst value from the station before to the one after."""
-    up_to_next = values if len(stations) == len(values) else worst.reduceat(values, stations)
-    stretches = worst(up_to_next[:-1], values[stations[1:]])
-    return np.asarray(worst(np.concatenate([stretches[:1], stretches]), np.concatenate([stretches, stretches[-1:]])))
+    up_to_next = values if len(stations) == values.shape[-1] else worst.reduceat(values, stations, axis=-1)
+    stretches = worst(up_to_next[..., :-1], values[..., stations[1:]])
+    before, after = [stretches[..., :1], stretches], [stretches, stretches[..., -1:]]
+    return np.asarray(worst(np.concatenate(before, axis=-1), np.concatenate(after, axis=-1)))

@@ -1,5 +1,7 @@
 """Mission to Site."""
 
+import math
+
 import shapely
 
 from lidarplan.errors import InputError
@@ -25,7 +27,8 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
     if source.dem:
         from lidarplan.site.raster.load import load_terrain  # Loads GDAL, which a job without a DEM does without.
 
-        terrain = load_terrain(source, frame, area, box_around(area, reach.turns), extent, inputs, progress)
+        turns = box_around(area, reach.turns)
+        terrain = load_terrain(source, frame, area, turns, extent, _detail(mission), inputs, progress)
     elif source.elevation:
         level = source.water_level
         low, high = (max(end, end if level is None else level) for end in (source.elevation.min, source.elevation.max))
@@ -40,3 +43,10 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
     within_reach = tuple(zone for zone in zones if zone.shape.intersects(shapely.box(*extent)))
     hashes = dict(sorted(inputs.hashes.items()))
     return Site(frame, area, terrain, within_reach, hashes, tuple(inputs.warnings), straight)
+
+
+def _detail(mission: Mission) -> float:
+    """Every cell that touches the margin counts, so wide cells widen it. On a slope that is dear for a low line."""
+    if mission.flight.altitude != "follow":
+        return math.inf
+    return max(mission.aircraft.lateral_margin, mission.clearance / 3, 5.0) / 2.5

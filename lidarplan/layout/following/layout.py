@@ -24,9 +24,9 @@ from lidarplan.layout.layout import Swaths
 from lidarplan.layout.strips import Strips
 from lidarplan.model.wind import direction
 
-ROWS = 20
+ROWS = 48
 """Of the ribbon, from a line to the edge of its strip over level ground. A strip loses half a row on each side."""
-ROWS_PER_STATION = 2
+ROWS_PER_STATION = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Following:
         """It reaches `beyond` the block's ends. The rows at which the block begins and ends come with it."""
         hull, step = block.hull / along, ROWS_PER_STATION * row_step
         rows = max(math.ceil(np.ptp(hull.imag) / row_step - 1e-3), 1)
-        spare = ROWS // 2  # On a steep slope a line may have to fly below its strip, outside the area.
+        spare = ROWS // 2 + 1  # On a steep slope a line may have to fly below its strip, outside the area.
         offsets = hull.imag.min() + row_step * np.arange(-spare, rows + spare + 1)
         stations = np.arange(hull.real.min() - beyond - step, hull.real.max() + beyond + 2 * step, step)
         shape = block.shape.simplify(row_step / 4).buffer(1.05 * math.hypot(step, row_step) + row_step / 4, quad_segs=4)

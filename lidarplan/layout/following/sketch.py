@@ -50,8 +50,10 @@ class Sketch:
     def strips(self, swaths: Swaths) -> Strips:
         widest = np.maximum(swaths.strip_per_height * swaths.height, 4 * self._block.radius / MAX_LINES)
         row_steps = 2 ** np.ceil(np.log2(widest / WIDTHS))
-        steps = [self._greedy(swaths, np.flatnonzero(row_steps == step), step) for step in set(row_steps.tolist())]
-        member, near, far, slowing = (np.concatenate(column) for column in zip(*sum(steps, []), strict=True))
+        steps = []
+        for row_step in set(row_steps.tolist()):
+            steps += self._greedy(swaths, np.flatnonzero(row_steps == row_step), row_step)
+        member, near, far, slowing = (np.concatenate(column) for column in zip(*steps, strict=True))
         order = np.argsort(member, kind="stable")
         level = np.zeros(len(member))
         return Strips(member[order], near[order], far[order], level, level, level, slowing[order])

@@ -1,27 +1,36 @@
 """The strips across a straight ribbon that cover it in the least time.
 
-Every run of rows is tried as a strip. The fastest set of them is then a shortest path across the rows.
+It is a beam search. From each of a few partial layouts it tries one more strip of every width, and goes on with a few
+of the results: from the one that gets furthest down to those that leave their lines room for a smoother profile.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from lidarplan.arrays import Flags, Floats, Ints
-from lidarplan.flight.airspace import SLACK
 from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.rates import Rates, under_slope
 
-PLACES = np.array([0.5, 0.25, 0.75, 0.0, 1.0])
-"""Where a line is tried, as shares of the offsets from which all of its strip is in view."""
-TIGHT_BAND = 0.1
-"""The share of a line's time that the kinks in its profile are taken to cost where its band has no room at all."""
-ROOMY = 0.15
-"""A band this deep, as a share of the height, needs few kinks."""
-BATCH = 1_000_000
-"""Strips times stations that are timed at once."""
+
+@dataclass(frozen=True)
+class SpacingConfig:
+    beam: int = 5
+    """Partial layouts that go on."""
+    beam_width: float = 0.25
+    """They may fall this share of the widest strip behind the one that covers the most ground in a second."""
+    places: tuple[float, ...] = (0.5, 0.1, 0.9)
+    """Where a line is tried, as shares of the offsets from which all of its strip is in view."""
+    tight_band: float = 0.1
+    """The share of a line's time that the kinks in its profile are taken to cost where its band has no room at all."""
+    roomy_band: float = 0.15
+    """A band this deep, as a share of the height, needs few kinks."""
+
+
+SPACING = SpacingConfig()
+ROUNDING = 1e-3
+"""Metres. The search works in single precision."""
 
 
 class Choice(NamedTuple):
@@ -33,15 +42,12 @@ class Choice(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Tried:
-    """Strips that can be flown. The bands are shaped (strips, stations), and the rest (strips,)."""
+class _Partial:
+    """Strips that cover the ribbon up to a row."""
 
-    first: Ints
-    last: Ints
-    line: Ints
-    length: Floats
-    floor: Floats
-    top: Floats
+    row: int
+    seconds: float = 0.0
+    strips: tuple[Choice, ...] = ()
 
 
 class Spacer:
@@ -50,16 +56,20 @@ class Spacer:
         self._layer, self._rates, self._pace, self._turn = layer, rates, pace, turn
         ribbon = layer.ribbon
         self._step = float(abs(ribbon.spine[1] - ribbon.spine[0]))
-        self._row_step = float(ribbon.offsets[1] - ribbon.offsets[0])
-        distances = self._step * np.arange(len(ribbon.spine))
-        clear = [layer.airspace.band(ribbon.way(offset), distances) for offset in ribbon.offsets.tolist()]
-        rise = layer.climbing.steepest_climb * self._step
-        self._safe = np.array([band.floor for band in clear], np.float32)
-        self._ceiling = under_slope(np.array([band.top for band in clear]), rise).astype(np.float32)
-        self._top = under_slope(ribbon.low + layer.sight.height, rise).astype(np.float32)
+        row_step = float(ribbon.offsets[1] - ribbon.offsets[0])
+        self._widest = round(2 * layer.sight.reach / row_step)
+        self._per_row = np.float32(row_step / layer.sight.half_strip)
+        """The height that brings one more row into view."""
+        stations, rise = self._step * np.arange(len(ribbon.spine)), layer.climbing.steepest_climb * self._step
+        clear = layer.airspace.band(ribbon.spine, stations, shifts=ribbon.offsets * ribbon.left[0])
+        tops = under_slope(clear.top, rise), under_slope(ribbon.low + layer.sight.height, rise)
+        self._safe, self._low, self._high, self._ceiling, self._top = (
+            heights.astype(np.float32) for heights in (clear.floor, ribbon.low, ribbon.high, *tops)
+        )
+        self._covered = np.cumsum(ribbon.is_area.sum(axis=1))
 
     def fastest(self, first: int, last: int) -> list[Choice]:
-        """Of the rows from `first` to `last`. Where there is no room for both leads, a line may have only one."""
+        """Over the rows from `first` to `last`. Where there is no room for both leads, a line may have only one."""
         try:
             return self._fastest(first, last, self._layer.lead)
         except NoAltitudeError:
@@ -68,72 +78,80 @@ class Spacer:
             return self._fastest(first, last, 0.0)
 
     def _fastest(self, first: int, last: int, lead: float) -> list[Choice]:
-        rows = len(self._safe)
-        widest = round(2 * self._layer.sight.reach / self._row_step)
-        seconds, lines = np.full((rows, widest + 1), np.inf), np.zeros((rows, widest + 1), np.intp)
-        for tried in _in_batches(self._tried(widest, lead)):
-            place = tried.last, tried.last - tried.first
-            seconds[place], lines[place] = self._seconds(tried), tried.line
+        is_flown = _widened(self._layer.ribbon.is_area, int(np.ceil(lead / self._step)))
+        beam, best, furthest = [_Partial(first)], _Partial(last, np.inf), first
+        while beam:
+            furthest = max(furthest, beam[-1].row)
+            longer = self._with_one_more(beam, last, is_flown)
+            if longer and longer[-1].row == last:
+                best = min(best, longer.pop(), key=lambda partial: partial.seconds)
+            beam = self._thinned([partial for partial in longer if partial.seconds + self._turn < best.seconds])
+        if not best.strips:
+            raise self._no_altitude(furthest)
+        return list(best.strips)
 
-        total, widths = np.full(rows, np.inf), np.zeros(rows, np.intp)
-        total[first] = 0
-        for row in range(first + 1, last + 1):
-            options = np.arange(1, min(widest, row - first) + 1)
-            through = total[row - options] + seconds[row, options]
-            total[row], widths[row] = through.min(), options[through.argmin()]
-        if np.isinf(total[last]):
-            raise self._no_altitude(int(np.flatnonzero(np.isfinite(total))[-1]))
-        chosen = []
-        while last > first:
-            chosen.append(Choice(last - int(widths[last]), last, int(lines[last, widths[last]])))
-            last = chosen[-1].first
-        return chosen[::-1]
+    def _with_one_more(self, beam: list[_Partial], last: int, is_flown: Flags) -> list[_Partial]:
+        """By their rows, without those that another beats on both rows and seconds."""
+        starts = np.array([partial.row for partial in beam])
+        parent, ends, lines, seconds = self._strips(starts, last, is_flown)
+        seconds += np.array([partial.seconds for partial in beam])[parent]
+        longer: list[_Partial] = []
+        for index in np.lexsort((seconds, -ends)).tolist():
+            if not longer or seconds[index] < longer[-1].seconds:
+                before = beam[parent[index]]
+                strip = Choice(before.row, int(ends[index]), int(lines[index]))
+                longer.append(_Partial(strip.last, float(seconds[index]), (*before.strips, strip)))
+        return longer[::-1]
 
-    def _tried(self, widest: int, lead: float) -> Iterator[_Tried]:
-        """Width by width. Each array holds the worst of the rows of the strip that starts at its own row."""
-        ribbon, sight = self._layer.ribbon, self._layer.sight
-        aside = np.arange(len(ribbon.offsets), dtype=np.float32)[:, None] * (self._row_step / sight.half_strip)
-        own_high = ribbon.high.astype(np.float32)
-        # Ground to the left of a line is in view from `left - aside[line]` up, and to its right `right + aside[line]`.
-        own = own_high, own_high + aside, own_high - aside, ribbon.low.astype(np.float32), self._top
-        own_flown = _widened(ribbon.is_area, int(np.ceil(lead / self._step)))
-        high, left, right, low, top = own
-        flown = own_flown
-        for width in range(1, min(widest, len(aside) - 1) + 1):
-            high, left, right = (np.maximum(a[:-1], b[width:]) for a, b in zip((high, left, right), own, strict=False))
-            low, top = np.minimum(low[:-1], own[3][width:]), np.minimum(top[:-1], own[4][width:])
-            flown = flown[:-1] | own_flown[width:]
+    def _thinned(self, partials: list[_Partial]) -> list[_Partial]:
+        if not partials:
+            return []
+        rows = np.array([partial.row for partial in partials])
+        pace = self._covered[rows] / np.maximum([partial.seconds for partial in partials], 1e-9)
+        least = rows[pace.argmax()] - SPACING.beam_width * self._widest
+        # More densely towards the furthest, since those may save a whole line.
+        wanted = rows[-1] - (rows[-1] - least) * np.linspace(1, 0, SPACING.beam) ** 1.5
+        return [partials[index] for index in np.unique(np.abs(rows - wanted[:, None]).argmin(axis=1)).tolist()]
 
-            with np.errstate(invalid="ignore"):
-                least = np.ceil((left - top).max(axis=1) / aside[1, 0] - 1e-3)
-                most = np.floor((top - right).min(axis=1) / aside[1, 0] + 1e-3)
-            starts = np.arange(len(top))
-            least, most = np.maximum(least, starts - widest // 4), np.minimum(most, starts + width + widest // 4)
-            least, most = least.clip(0), most.clip(max=len(aside) - 1)
-            first = np.flatnonzero(least <= most)
-            lines = np.rint(least[first] + PLACES[:, None] * (most - least)[first]).astype(np.intp)
+    def _strips(self, starts: Ints, last: int, is_flown: Flags) -> tuple[Ints, Ints, Ints, Floats]:
+        """All that can be flown from these rows: for each its start's index, its last row, its line and its time."""
+        # Shaped (starts, widths, stations): the worst of the rows so far.
+        rows = np.minimum(starts[:, None] + np.arange(self._widest + 1), last)
+        aside = (np.arange(self._widest + 1, dtype=np.float32) * self._per_row)[:, None]
+        ground = self._high[rows]
+        high, left, right = (_running(np.maximum, heights) for heights in (ground, ground + aside, ground - aside))
+        low, top = _running(np.minimum, self._low[rows]), _running(np.minimum, self._top[rows])
+        is_flown = _running(np.logical_or, is_flown[rows])
 
-            # From here on, shaped (places, strips, stations).
-            floor = np.maximum(left[first] - aside[lines], right[first] + aside[lines])
-            floor = np.maximum(np.maximum(floor, self._safe[lines]), sight.floor(low[first], high[first]))
-            floor = np.where(flown[first], floor, -np.inf)
-            tops = np.where(flown[first], np.minimum(top[first], self._ceiling[lines]), np.inf)
-            with np.errstate(invalid="ignore"):
-                room = np.nan_to_num((tops - floor).min(axis=2), nan=-1.0)
-            fits = np.flatnonzero(room.max(axis=0) >= -1e3 * SLACK)
-            best = room.argmax(axis=0)[fits], fits
-            first = first[fits]
-            length = np.isfinite(high[first]).sum(axis=1) * self._step
-            yield _Tried(first, first + width, lines[best], length, floor[best], tops[best])
+        # A line so many rows from the start sees the ground on its left from `left - aside` up, and so on the right.
+        width, spare = np.arange(self._widest + 1), self._widest // 4
+        least = np.maximum(np.ceil(((left - top).max(axis=2) - ROUNDING) / self._per_row), -spare)
+        most = np.minimum(np.floor(((top - right).min(axis=2) + ROUNDING) / self._per_row), width + spare)
+        strip = np.nonzero((least <= most) & (width > 0) & (starts[:, None] + width <= last))
+        beside = np.rint(least[strip] + np.array(SPACING.places)[:, None] * (most - least)[strip]).astype(np.intp)
+        lines = starts[strip[0]] + beside
 
-    def _seconds(self, tried: _Tried) -> Floats:
-        tightness = (1 - (tried.top - tried.floor) / (ROOMY * self._layer.sight.height)).clip(0)
-        level = (tried.length + TIGHT_BAND * (tightness**2).sum(axis=1) * self._step) * self._pace
-        delay = self._rates.delay(tried.floor, tried.top, self._step * self._pace)
-        return np.where(tried.length > 0, level + delay + self._turn, 0.0)
+        # Shaped (places, strips, stations).
+        line_aside = beside.astype(np.float32)[:, :, None] * self._per_row
+        floor = np.maximum(left[strip] - line_aside, right[strip] + line_aside)
+        np.maximum(floor, self._layer.sight.floor(low[strip], high[strip]), out=floor)
+        np.maximum(floor, np.where(is_flown[strip], self._safe[lines], -np.inf), out=floor)
+        top = np.minimum(top[strip], np.where(is_flown[strip], self._ceiling[lines], np.inf))
+        with np.errstate(invalid="ignore"):
+            room = np.nan_to_num((top - floor).min(axis=2), nan=-1.0)
+        fits = np.flatnonzero(room.max(axis=0) >= -ROUNDING)
+        best, strip = (room.argmax(axis=0)[fits], fits), (strip[0][fits], strip[1][fits])
+        length = np.isfinite(high[strip]).sum(axis=1) * self._step
+        return strip[0], rows[strip], lines[best], self._seconds(length, floor[best], top[best])
+
+    def _seconds(self, length: Floats, floor: Floats, top: Floats) -> Floats:
+        """(strips,) and two of (strips, stations) in, (strips,) out."""
+        tightness = (1 - (top - floor) / (SPACING.roomy_band * self._layer.sight.height)).clip(0)
+        level = (length + SPACING.tight_band * (tightness**2).sum(axis=1) * self._step) * self._pace
+        return np.where(length > 0, level + self._rates.delay(floor, top, self._step * self._pace) + self._turn, 0.0)
 
     def _no_altitude(self, row: int) -> NoAltitudeError:
-        """For the first row beyond which no strip reaches."""
+        """For the row beyond which no strip reaches."""
         ribbon, sight = self._layer.ribbon, self._layer.sight
         rows = slice(row, row + 2)
         floor = np.maximum(ribbon.band(rows, ribbon.offsets[row], sight).floor, self._safe[row])
@@ -142,22 +160,15 @@ class Spacer:
         return NoAltitudeError(complex(ribbon.way(ribbon.offsets[row])[station]), sight.height)
 
 
+def _running(worst: np.ufunc, values: Floats) -> Floats:
+    """The worst so far, along the second of three axes. `accumulate` is several times slower there."""
+    values = values.copy()
+    for index in range(1, values.shape[1]):
+        worst(values[:, index], values[:, index - 1], out=values[:, index])
+    return values
+
+
 def _widened(flags: Flags, stations: int) -> Flags:
     """True also within so many stations of a true one."""
     counts = np.cumsum(np.pad(flags, ((0, 0), (stations + 1, stations))), axis=1)
     return np.asarray(counts[:, 2 * stations + 1 :] > counts[:, : -2 * stations - 1])
-
-
-def _in_batches(tried: Iterator[_Tried]) -> Iterator[_Tried]:
-    def joined(parts: list[_Tried]) -> _Tried:
-        return _Tried(
-            *(np.concatenate(column) for column in zip(*(vars(part).values() for part in parts), strict=True))
-        )
-
-    batch: list[_Tried] = []
-    for part in tried:
-        if sum(each.floor.size for each in batch) > BATCH:
-            yield joined(batch)
-            batch = []
-        batch.append(part)
-    yield joined(batch)

@@ -13,10 +13,12 @@ _RIM = 500.0
 """Metres round the area on the finest of three grids."""
 
 
-def empty_grids(area: MultiPolygon, turns: Box, extent: Box, source_cell: float) -> list[Grid]:
+def empty_grids(
+    area: MultiPolygon, turns: Box, extent: Box, source_cell: float, detail: float = math.inf
+) -> list[Grid]:
     """Finest first: perhaps the area alone, then the area with its turns, then all that the path may reach."""
     # Half the DEM's cell keeps the bounds tight; an area of few DEM cells gets finer ones still.
-    ideal = min(source_cell / 2, max(math.sqrt(area.area) / 40, source_cell / 8))
+    ideal = min(source_cell / 2, max(math.sqrt(area.area) / 40, source_cell / 8), max(detail, source_cell / 20))
     middle = _grid(turns, ideal, MAX_CELLS)
     inner = _grid(box_around(area, min(_RIM, math.sqrt(area.area) / 4)), ideal, MAX_CELLS)
     outer = _grid(extent, max(2 * middle.cell, source_cell / 2), MAX_CELLS // 2)

@@ -37,9 +37,16 @@ _LONGEST_CREDIT = 1000
 
 
 def load_terrain(
-    source: TerrainSource, frame: Frame, area: MultiPolygon, turns: Box, extent: Box, inputs: Inputs, progress: Progress
+    source: TerrainSource,
+    frame: Frame,
+    area: MultiPolygon,
+    turns: Box,
+    extent: Box,
+    detail: float,
+    inputs: Inputs,
+    progress: Progress,
 ) -> Terrain:
-    """`turns` is the box that needs a fine grid, and `extent` the box that the path may reach."""
+    """`turns` is the box that needs a fine grid, `extent` that which the path may reach, and `detail` a wanted cell."""
     with TemporaryDirectory(prefix="lidarplan-") as scratch:
         placed = []
         for raster in find_rasters(source.dem or (), Path(scratch), inputs, progress):
@@ -51,7 +58,7 @@ def load_terrain(
             raise _missed(placed, frame)
         sides = np.array([tile.cell_sides() for tile in under_area])
         finest, coarsest = float(sides.min()), float(sides.max())
-        dem = _Reading(empty_grids(area, turns, extent, finest), finest)
+        dem = _Reading(empty_grids(area, turns, extent, finest, detail), finest)
         dem.read(tiles, area, inputs, progress)
     grids, datum = dem.grids, _datum(source, under_area, dem.tiles, inputs)
     level = source.water_level
