@@ -1,4 +1,4 @@
-"""Two small jobs that are really planned, over ground that a test can compute for itself."""
+"""Small jobs that are really planned, over ground that a test can compute for itself."""
 
 from dataclasses import dataclass
 
@@ -34,14 +34,14 @@ class Planned:
         return x, y, altitude - self.ground(x, y)
 
 
-def _planned(folder, area, base, swath, speed, **aircraft):
+def _planned(folder, area, base, swath, speed, altitude="per-line", **aircraft):
     chart = Chart(folder, lon=-70.6, lat=-33.4)
     sections = fixed_swath(swath, 0.2, speed, **aircraft)
     sections["sensor"] |= {"dji_code": 84, "returns": 5}
     if aircraft.get("turns") == "corners":
         sections["sensor"]["calibration"] = {"distance": "20 m", "passes": 3}
     terrain = chart.dem(Planned.ground, reach=2600, cell=10) | {"datum": "EGM96"}
-    flight = {"heading": 0, "order": "consecutive", "base": chart.position(*base)}
+    flight = {"heading": 0, "order": "consecutive", "altitude": altitude, "base": chart.position(*base)}
     mission = chart.mission(area, terrain=terrain, flight=flight, **sections)
     return Planned(chart, plan_mission(mission), load_site(mission))
 
@@ -60,3 +60,11 @@ def aeroplane(tmp_path_factory):
     limits = {"min_clearance": 50, "lateral_margin": 45, "climb_rate": 1.5, "max_bank": 30, "allowance": "6 min"}
     folder, area = tmp_path_factory.mktemp("aeroplane"), shapely.box(0, 0, 300, 500)
     return _planned(folder, area, (-600, -500), 150, 22, run_in=5, **limits)
+
+
+@pytest.fixture(scope="session")
+def follower(tmp_path_factory):
+    """Its lines follow the ground over the hill, which is higher than the room under its ceiling."""
+    limits = {"min_clearance": 30, "ceiling": 80, "climb_rate": 3, "descent_rate": 1.5, "height": [50, 75]}
+    folder, area = tmp_path_factory.mktemp("follower"), shapely.box(110, -450, 190, -50)
+    return _planned(folder, area, (0, -560), 70, 10, "follow", turns="corners", run_in=3, dji_code=89, **limits)

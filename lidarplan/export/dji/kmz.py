@@ -136,8 +136,9 @@ def _instructions(plan: Plan, ground: float, returns: dict[int, int]) -> Iterato
     if passes := plan.spec.sensor.calibration:
         yield (
             f"The IMU is calibrated at both ends of the recording, in {passes.passes} passes of {passes.distance:g} m. "
-            "If Pilot 2 saves the route anew it may move them to the first and last waypoint: keep that much room "
-            "round those. aircraft.max_line_time limits the straight flight between turns."
+            "They are checked in line with the first and the last line. The aircraft may choose another direction, and "
+            "Pilot 2 may move them to the first and last waypoint if it saves the route: keep that much room round all "
+            "four points. aircraft.max_line_time limits the straight flight between turns."
         )
     yield f"{tolerance_note(plan)} A waypoint that is flown through is cut by up to {CORNER_CUT_M:g} m."
     yield "Where a sortie is split, each part ends in a hover, and the next starts there with a recording of its own."

@@ -25,7 +25,9 @@ def test_a_multirotor_takes_off_is_told_its_speeds_after_the_first_waypoint_and_
     assert not any("slows" in text or "allowance" in text for text in warnings)
 
 
-def test_a_multirotor_has_corners_beyond_the_line_ends_and_no_point_on_a_straight(copter, tmp_path):
+@pytest.mark.parametrize("job", ["copter", "follower"])
+def test_a_multirotor_has_corners_beyond_the_line_ends_and_no_point_on_a_straight(job, request, tmp_path):
+    copter = request.getfixturevalue(job)
     export_plan(copter.plan, copter.site, tmp_path, ["mavlink"])
     points = list(readers.mavlink(tmp_path))
     for line in copter.plan.lines:

@@ -30,3 +30,8 @@ def test_a_short_leg_is_rounded_over_a_third_of_it_at_most():
 def test_the_aircraft_stops_where_the_recording_starts_and_ends():
     points = wayline(PLAN, northwards(*((100 * index, 100) for index in range(5)), scanning=(1, 2)))
     assert [point.damping > 0 for point in points] == [False, False, True, False, False]
+
+
+def test_the_aircraft_stops_at_a_sharp_bend():
+    points = wayline(PLAN, northwards((0, 100), (100, 100), (200, 130), (150, 130), (0, 130)))
+    assert [point.damping > 0 for point in points[1:3]] == [True, False]

@@ -11,7 +11,8 @@ from lidarplan.export.route.limits import within_limits
 from lidarplan.export.route.thinning import Polyline
 from lidarplan.folder.saved_site import outline_site
 from lidarplan.spec.sections.flight import Wind
-from lidarplan.verify.track import to_points
+from lidarplan.verify.check import check_heights
+from lidarplan.verify.track import Track, to_points
 from tests.export import readers
 from tests.export.plans import as_dji, with_keys, with_zone
 from tests.hand_plans import changed, distance, hand_plan
@@ -27,6 +28,18 @@ def test_a_multirotor_keeps_its_clearance_and_its_ceiling(copter, tmp_path, name
     assert heights.max() <= 100.1  # The DEM's cells round the hill by a little.
 
 
+@pytest.mark.parametrize(("name", "read"), [*ROUTES, ("dji", readers.dji)])
+def test_lines_that_follow_the_ground_keep_their_band_and_pass_the_check(follower, tmp_path, name, read):
+    export_plan(follower.plan, follower.site, tmp_path, [name])
+    points = np.array(list(read(tmp_path)))
+    *_, heights = follower.path(points)
+    assert np.ptp(points[:, 2]) > 70
+    assert 30 <= heights.min() < heights.max() <= 80.3  # The DEM's cells round the hill by a little.
+    places = to_points(follower.site.frame, points[:, :2].tolist())
+    track = Track("the file", 1, places, points[:, 2], np.arange(len(points), dtype=float))
+    assert check_heights(follower.plan, follower.site, [track]).faults == []
+
+
 @pytest.mark.parametrize(("name", "read"), ROUTES)
 @pytest.mark.parametrize("has_dem", [True, False])
 def test_an_aeroplane_keeps_its_clearance_and_its_rate_of_climb(aeroplane, tmp_path, name, read, has_dem):
@@ -40,12 +53,12 @@ def test_an_aeroplane_keeps_its_clearance_and_its_rate_of_climb(aeroplane, tmp_p
 
 
 @pytest.mark.parametrize("name", ["csv", "ugcs", "dji", "qgc"])
-def test_software_that_is_told_no_rates_is_slowed_on_steep_steps(copter, tmp_path, name):
-    export_plan(copter.plan, copter.site, tmp_path, [name])
+def test_software_that_is_told_no_rates_is_slowed_on_steep_steps(follower, tmp_path, name):
+    export_plan(follower.plan, follower.site, tmp_path, [name])
     steps = [
         (a, b, speed) for (a, speed), (b, _) in pairwise(readers.with_speeds(tmp_path, name)) if distance(a, b) > 1
     ]
-    assert any(speed < 9.5 for _, _, speed in steps)
+    assert any(speed < 5 for _, _, speed in steps)
     rates = [(b[2] - a[2]) * speed / distance(a, b) for a, b, speed in steps]
     assert -1.51 < min(rates) < 0 < max(rates) < 3.02
 
@@ -74,6 +87,12 @@ def test_without_the_dem_a_short_cut_is_never_lower_nor_under_a_ceiling_higher(m
     assert (1 in within_limits(plan, outline_site(plan), path, [0, 2])) == is_kept
 
 
+def test_without_the_dem_a_short_cut_stays_within_a_tenth_of_the_margin():
+    plan = hand_plan(lines=1)
+    paths = [Polyline(np.array([0, 100 + aside, 200]), np.full(3, 400.0)) for aside in (9j, 11j)]
+    assert [within_limits(plan, outline_site(plan), path, [0, 2]) for path in paths] == [[0, 2], [0, 1, 2]]
+
+
 def test_a_vertex_that_leads_round_a_zone_is_put_back():
     plan = with_zone(hand_plan(lines=1), shapely.Point(8.5, 47.4).buffer(1e-5))
     path = Polyline(np.array([-100, 3j, 100]), np.full(3, 1200.0))
@@ -97,3 +116,37 @@ def test_a_line_is_flown_no_faster_than_the_plan_counts_on_for_its_density(tmp_p
     (tmp_path / "waypoints.csv").write_bytes(files["waypoints.csv"])
     (start,) = (row for row in readers.rows(tmp_path / "waypoints.csv") if row["kind"] == "start")
     assert float(start["speed_mps"]) == pytest.approx(3000 / 100, abs=0.02)
+
+
+def test_a_short_cut_is_held_against_the_ground_beside_it(copter):
+    # The hill is 70 m high, and its top lies 150 m south of the path.
+    places = [copter.chart.position(x, -100) for x in (-50, 150, 350)]
+    points = to_points(copter.site.frame, [(at["lon"], at["lat"]) for at in places])
+    path = Polyline(points, np.array([290.0, 320, 290]))
+    for margin, kept in [(5, [0, 2]), (150, [0, 1, 2])]:
+        plan = with_keys(copter.plan, aircraft={"lateral_margin": margin, "ceiling": None})
+        assert within_limits(plan, copter.site, path, [0, 2]) == kept
+
+
+def test_without_the_dem_a_descending_turn_is_nowhere_cut_below_its_path(tmp_path):
+    plan = hand_plan(lines=2, climb=-60)
+    export_plan(plan, None, tmp_path, ["mavlink"])
+    route, turn = shapely.LineString(readers.mavlink(tmp_path)), plan.legs[1]
+    for place, planned in zip(turn.points, turn.altitudes_m, strict=True):
+        assert route.interpolate(route.project(shapely.Point(place))).z > planned - 0.05
+
+
+def test_each_line_is_flown_at_its_own_speed(tmp_path):
+    plan = as_dji(hand_plan(lines=2))
+    export_plan(changed(plan, lines=[plan.lines[0], changed(plan.lines[1], speed_mps=40)]), None, tmp_path, ["csv"])
+    rows = readers.rows(tmp_path / "waypoints.csv")
+    assert [row["speed_mps"] for row in rows if row["kind"] in ("run_in", "start")] == ["50", "50", "40", "40"]
+
+
+def test_a_short_cut_keeps_under_the_ceiling_by_as_much_as_the_grids_may_be_wrong(copter):
+    places = [copter.chart.position(x, -250) for x in (60, 70, 80)]  # Up the side of the hill.
+    points = to_points(copter.site.frame, [(at["lon"], at["lat"]) for at in places])
+    path = Polyline(points, np.array([330.0, 330.1, 330]))
+    greatest = 330 - float(copter.site.terrain.surface(points[:1])[0])
+    plans = [with_keys(copter.plan, aircraft={"ceiling": greatest + room}) for room in (1e-4, 5)]
+    assert [within_limits(plan, copter.site, path, [0, 2]) for plan in plans] == [[0, 1, 2], [0, 2]]

@@ -4,6 +4,7 @@ import shapely
 
 from lidarplan.export.route.build import full_routes
 from lidarplan.export.route.thinning import Leeway, Polyline, Steady, Thinning
+from tests.export.plans import with_zone
 from tests.hand_plans import changed, hand_plan
 
 NO_ZONES = shapely.STRtree([])
@@ -104,3 +105,10 @@ def test_a_short_cut_down_the_wind_is_steeper_in_time():
 def test_no_step_is_so_long_that_a_great_circle_would_leave_it():
     path = np.arange(0, 30_001, 1000).astype(complex)
     assert thinned(path, np.zeros(31), 10) == [0, 10, 20, 30]
+
+
+def test_a_pilots_route_does_not_cut_a_turn_through_a_zone():
+    plan = hand_plan(lines=2)
+    zone = shapely.Polygon(plan.legs[1].points).buffer(-2e-5)
+    (route,) = full_routes(with_zone(plan, zone), None)
+    assert not shapely.LineString([(point.lon, point.lat) for point in route.points]).intersects(zone)
