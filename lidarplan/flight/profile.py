@@ -85,10 +85,8 @@ def pinned(band: Band, start: float | None, end: float | None) -> Band:
     return Band(stations, floor, top)
 
 
-def profile_through(
-    band: Band, climbing: Climbing, wanted_at_ends: tuple[float, float] | None = None
-) -> Profile | None:
-    """None where there is no way through. Ending under a wanted altitude counts as a climb that is still to come."""
+def profile_through(band: Band, climbing: Climbing) -> Profile | None:
+    """None where there is no way through."""
     known = band.floor[np.isfinite(band.floor)]
     if not known.size or band.floor.max() == math.inf:
         return None
@@ -97,10 +95,7 @@ def profile_through(
     if (band.floor > band.top + SLACK).any():
         return None
     levels = band.floor[:, None] + np.maximum(band.top - band.floor, 0)[:, None] * LEVELS
-    end_costs = np.zeros((2, len(LEVELS)))
-    if wanted_at_ends:
-        end_costs = np.maximum(np.array(wanted_at_ends)[:, None] - levels[[0, -1]], 0) * 20 * PER_METRE
-    kinks, chosen = _cheapest_kinks(band, levels, climbing, end_costs)
+    kinks, chosen = _cheapest_kinks(band, levels, climbing)
     return _without_needless_kinks(band, kinks, levels[kinks, chosen])
 
 
@@ -118,13 +113,13 @@ def _kink_stations(band: Band) -> Ints:
         is_kink[(kinks[stretches] + kinks[stretches + 1]) // 2] = True
 
 
-def _cheapest_kinks(band: Band, levels: Floats, climbing: Climbing, end_costs: Floats) -> tuple[Ints, Ints]:
+def _cheapest_kinks(band: Band, levels: Floats, climbing: Climbing) -> tuple[Ints, Ints]:
     """The shortest path over `levels`, shaped (stations, levels): the station and the level of each of its vertices."""
     stations = _kink_stations(band)
     levels = levels[stations]
     kink_cost = KINK + RIM * ((LEVELS == 0) | (LEVELS == 1))
     cost = np.full(levels.shape, np.inf)
-    cost[0] = end_costs[0] + kink_cost
+    cost[0] = kink_cost
     came_from = np.zeros((*levels.shape, 2), np.intp)
     for kink, station in enumerate(stations[:-1].tolist()):
         passed = slice(station + 1, station + 1 + LOOK_AHEAD)
@@ -151,7 +146,7 @@ def _cheapest_kinks(band: Band, levels: Floats, climbing: Climbing, end_costs: F
         came_from[ahead][better, 0] = kink
         came_from[ahead][better, 1] = through.argmin(axis=0)[better]
 
-    backwards = [(len(stations) - 1, int(np.argmin(cost[-1] + end_costs[1])))]
+    backwards = [(len(stations) - 1, int(np.argmin(cost[-1])))]
     while backwards[-1][0]:
         backwards.append(tuple(came_from[backwards[-1]].tolist()))
     kinks, chosen = np.array(backwards[::-1]).T

@@ -26,7 +26,10 @@ from lidarplan.model.wind import direction
 
 ROWS = 48
 """Of the ribbon, from a line to the edge of its strip over level ground. A strip loses half a row on each side."""
-ROWS_PER_STATION = 4
+ROWS_PER_STATION = (2, 4)
+"""On short lines, and on long ones. The finer stations are worth 1.5 % of the flight time on 40 ha plots."""
+SHORT_LINE = 250
+"""In stations."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +87,8 @@ class Following:
 
     def _ribbon(self, block: Block, along: complex, row_step: float, beyond: float) -> tuple[Ribbon, int, int]:
         """It reaches `beyond` the block's ends. The rows at which the block begins and ends come with it."""
-        hull, step = block.hull / along, ROWS_PER_STATION * row_step
+        hull = block.hull / along
+        step = row_step * float(np.clip(np.ptp(hull.real) / row_step / SHORT_LINE, *ROWS_PER_STATION))
         rows = max(math.ceil(np.ptp(hull.imag) / row_step - 1e-3), 1)
         spare = ROWS // 2 + 1  # On a steep slope a line may have to fly below its strip, outside the area.
         offsets = hull.imag.min() + row_step * np.arange(-spare, rows + spare + 1)

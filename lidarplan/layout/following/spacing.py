@@ -16,13 +16,13 @@ from lidarplan.layout.following.rates import Rates, under_slope
 
 @dataclass(frozen=True)
 class SpacingConfig:
-    beam: int = 5
+    beam: int = 7
     """Partial layouts that go on."""
     beam_width: float = 0.25
     """They may fall this share of the widest strip behind the one that covers the most ground in a second."""
     places: tuple[float, ...] = (0.5, 0.1, 0.9)
     """Where a line is tried, as shares of the offsets from which all of its strip is in view."""
-    tight_band: float = 0.1
+    tight_band: float = 0.03
     """The share of a line's time that the kinks in its profile are taken to cost where its band has no room at all."""
     roomy_band: float = 0.15
     """A band this deep, as a share of the height, needs few kinks."""
