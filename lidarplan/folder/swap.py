@@ -1,9 +1,9 @@
 """Changes several files of a folder together, or none of them."""
 
 import os
+import secrets
 import shutil
 import signal
-import tempfile
 import threading
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -27,7 +27,9 @@ def swap_files(folder: Path, files: Mapping[str, bytes], remove: Collection[str]
 
 
 def _stage_and_swap(folder: Path, files: Mapping[str, bytes], remove: Collection[str], signals: list[int]) -> None:
-    stage = Path(tempfile.mkdtemp(prefix=".lidarplan-", dir=folder))
+    # Not mkdtemp: on Windows a file keeps the permissions of the private folder that it was made in.
+    stage = folder / f".lidarplan-{secrets.token_hex(8)}"
+    stage.mkdir()
     moves = [(folder / name, stage / f"old-{name}") for name in (*remove, *files) if os.path.lexists(folder / name)]
     moves += [(stage / f"new-{name}", folder / name) for name in files]
     done = []

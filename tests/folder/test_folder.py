@@ -192,3 +192,11 @@ def test_a_file_in_place_of_the_folder_is_a_clear_error(tmp_path):
     (tmp_path / "out").touch()
     with pytest.raises(InputError, match="is a file"):
         write_files(tmp_path / "out", NEW)
+
+
+def test_files_are_staged_in_a_folder_as_open_as_their_own(tmp_path, monkeypatch):
+    """On Windows they keep its permissions when they are moved."""
+    modes = []
+    break_call(monkeypatch, Path, "replace", 1, lambda: modes.extend(p.stat().st_mode for p in tmp_path.glob("out/.*")))
+    write_files(tmp_path / "out", NEW)
+    assert modes == [(tmp_path / "out").stat().st_mode]

@@ -1,5 +1,7 @@
 import socket
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -40,3 +42,12 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
     with pytest.raises(InputError, match="needs Dask") as raised:
         list(outcomes(abs, [1], Workers(scheduler="unused")))
     assert "lidarplan[cluster]" in raised.value.remedy
+
+
+@pytest.mark.parametrize(("platform", "size"), [("win32", 61), ("linux", 128)])
+def test_a_pool_on_windows_is_no_larger_than_python_allows(monkeypatch, platform, size):
+    sizes = []
+    monkeypatch.setattr(executor, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(executor, "ProcessPoolExecutor", lambda count, *_: sizes.append(count) or ThreadPoolExecutor(1))
+    assert list(outcomes(abs, [-1], Workers(128))) == [(-1, 1)]
+    assert sizes == [size]

@@ -4,6 +4,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -16,6 +17,8 @@ from lidarplan.errors import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+_MOST_ON_WINDOWS = 61
+"""Python refuses a larger pool there, since Windows waits on only so many handles at once."""
 CONNECT_SECONDS = 10
 
 
@@ -98,6 +101,8 @@ def _executor(workers: Workers) -> Iterator[tuple[Executor, int]]:
 @contextmanager
 def _processes(count: int | None) -> Iterator[tuple[Executor, int]]:
     count = count or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     # Forking is unsafe beside the threads of GDAL and the progress bar. Ctrl-C is for this process to handle.
     pool = ProcessPoolExecutor(
         count, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
