@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Flags, Floats, Points
 from lidarplan.site.site import Zone
@@ -20,7 +21,7 @@ class KeepOut:
         shapely.prepare(self._shape)
         self._graphs: dict[float, tuple[Points, Floats]] = {}
         self._widened: dict[float, shapely.Geometry] = {}
-        self._berths: dict[float, shapely.Geometry] = {}
+        self._berths: dict[float, BaseGeometry] = {}
 
     def entered_by(self, points: Points) -> bool:
         if not self.zones:
@@ -32,7 +33,7 @@ class KeepOut:
         near = sorted((zone.shape.distance(_path(points)), zone.name) for zone in self.zones)
         return [name for gap, name in near if gap <= distance + BERTH]
 
-    def widened_by(self, distance: float) -> shapely.Geometry:
+    def widened_by(self, distance: float) -> BaseGeometry:
         """All that a path may not enter, and this much more."""
         if distance not in self._berths:
             self._berths[distance] = self._shape.buffer(distance, quad_segs=4)

@@ -42,6 +42,8 @@ class Strip:
     sections: tuple[Section, ...]
     gaps: tuple[tuple[float, float], ...] = ()
     """Stretches without any of the area that are long enough to break the line at, from its start as it was laid."""
+    aside: float = 0.0
+    """How far its middle lies to the left of the line, as it was laid."""
     delivered: float | None = None
     """With all-swaths, the density that the lines of its block give together on the required share of it."""
 

@@ -35,7 +35,7 @@ class ZoneCutter:
         kept, lost = [], []
         for line in lines:
             # Crabbing skews the scan line, so that one edge of the strip is reached late.
-            overrun = self._reach(line) * abs(math.tan(self.vehicle.crab(line.track))) + self.run_on
+            overrun = max(map(abs, self._edges(line))) * abs(math.tan(self.vehicle.crab(line.track))) + self.run_on
             parts = []
             for whole in _between_gaps(line):
                 own = _without(whole, self._blocked(line, whole))
@@ -57,13 +57,18 @@ class ZoneCutter:
             blocked.append((float(along.min()) - self.room, float(along.max()) + self.room))
         return blocked
 
-    def _reach(self, line: Line) -> float:
+    def _edges(self, line: Line) -> tuple[float, float]:
+        """Of the ground that needs the line's pulses, as distances to its left."""
+        strip = line.strip
         if not self.counts_whole_swath:
-            return line.strip.width / 2
-        return (line.altitude - line.strip.lowest) * math.tan(math.radians(line.settings.half_angle))
+            return strip.aside - strip.width / 2, strip.aside + strip.width / 2
+        reach = max(section.height for section in strip.sections) * math.tan(math.radians(line.settings.half_angle))
+        return -reach, reach
 
     def _ground(self, line: Line, start: float, end: float) -> BaseGeometry:
-        return _way(line, start - _SEAM, end + _SEAM).buffer(self._reach(line) + _SEAM, cap_style="flat")
+        right, left = self._edges(line)
+        middle = _way(line, start - _SEAM, end + _SEAM).offset_curve((left + right) / 2)
+        return middle.buffer((left - right) / 2 + _SEAM, cap_style="flat")
 
 
 def _way(line: Line, start: float, end: float) -> shapely.LineString:

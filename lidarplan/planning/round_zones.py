@@ -162,7 +162,7 @@ def _on_what_is_left(flight: Flight, draft: _Draft, whole: Site) -> Flight:
     """Each piece of the ground that is left out goes under the name of the zones in it, or else of the nearest."""
     scanned = draft.survey.site.to_cover.difference(draft.unscanned)
     ground = whole.to_cover.difference(scanned).buffer(-_SEAM).buffer(2 * _SEAM, join_style="mitre")
-    pieces: dict[str, list[BaseGeometry]] = {}
+    pieces: dict[str, list[shapely.Polygon]] = {}
     for piece in polygons_of(ground).geoms:
         gaps = shapely.distance(piece, [zone.shape for zone in whole.zones])
         names = (zone.name for zone, gap in zip(whole.zones, gaps, strict=True) if gap <= gaps.min() + BERTH)

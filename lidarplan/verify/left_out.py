@@ -1,11 +1,13 @@
 """Ground that a plan says it does not survey. Its coverage is not judged, and it is always told."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
 from lidarplan.plan import Plan
+from lidarplan.site.reach import Reach
 from lidarplan.site.site import Site, Zone, polygons_of
 from lidarplan.verify.track import place
 
@@ -14,14 +16,17 @@ _ROUNDING = 0.02
 
 
 def as_planned(plan: Plan, site: Site) -> Site:
-    """The site without the ground that the plan leaves out."""
+    """The site without the ground that the plan leaves out. What lies by no zone stays in, and so is a gap."""
     if site.left_out or not plan.left_out:
         return site
-    pieces = []
+    zones = shapely.union_all([zone.shape for zone in site.zones])
+    half_swath = plan.spec.aircraft.height.max * math.tan(math.radians(plan.spec.sensor.half_angle.max))
+    near, pieces = Reach.of(plan.spec).detours + half_swath, []
     for piece in plan.left_out:
         parts = [[site.frame.to_local(np.array(ring)) for ring in rings] for rings in piece.polygons]
         polygons = shapely.make_valid([shapely.Polygon(outer, holes) for outer, *holes in parts])
-        pieces.append(Zone(piece.zone, polygons_of(shapely.union_all(polygons).buffer(_ROUNDING, quad_segs=1))))
+        by_a_zone = shapely.union_all(polygons[shapely.dwithin(polygons, zones, near)])
+        pieces.append(Zone(piece.zone, polygons_of(by_a_zone.buffer(_ROUNDING, quad_segs=1))))
     return site.without(pieces)
 
 

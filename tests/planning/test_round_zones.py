@@ -1,5 +1,7 @@
 """Zones in the area are planned round, and a failure names what caused it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -37,9 +39,10 @@ def test_lines_stop_short_of_a_zone_and_all_that_they_miss_is_stated(chart):
     assert plan.area_m2 + piece.area_m2 == pytest.approx(FIELD.area, rel=1e-5)
     assert any("is left out" in warning and "'prison'" in warning for warning in plan.warnings)
     assert check_plan(plan.model_copy(update={"left_out": []}), job.site).faults
+    assert check_plan(plan, replace(job.site, zones=())).faults
 
     write_plan(plan, job.site, chart.folder / "saved", ["html"])
-    assert 'class="left-out"' in (chart.folder / "saved/report.html").read_text("utf-8")
+    assert 'class="left_out"' in (chart.folder / "saved/report.html").read_text("utf-8")
     rest = job_with(chart, {"prison": PRISON}, flown={"plan": "saved/plan.json", "lines": ["L001"]}).plan()
     assert rest.left_out[0].area_m2 == pytest.approx(piece.area_m2, rel=1e-3)
 

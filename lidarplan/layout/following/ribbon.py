@@ -99,7 +99,8 @@ class Ribbon:
         nearest = {int(np.argmax(values)) for values in (height, -height, -headroom, relief / headroom, aside)}
         table = np.column_stack([height, relief, 2 * aside * headroom])[sorted(nearest)].tolist()
         width = float(np.ptp(self.offsets[rows]))
-        return Strip(width, float(low.min()), float(high.max()), tuple(Section(*cut) for cut in table))
+        sections, middle = tuple(Section(*cut) for cut in table), float(self.offsets[rows][[0, -1]].mean())
+        return Strip(width, float(low.min()), float(high.max()), sections, aside=middle - offset)
 
 
 def _half_a_step_on(heights: Floats) -> Floats:
