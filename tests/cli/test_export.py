@@ -42,6 +42,11 @@ def test_an_autopilot_export_to_another_folder_is_split_and_warns(saved, tmp_pat
     assert "above EGM96" in (tmp_path / "card/autopilot-notes.txt").read_text()
 
 
+def test_the_firmware_is_chosen_at_export(saved):
+    assert export(saved, "--format", "qgc", "--autopilot", "ArduPilot").exit_code == 0
+    assert json.loads((saved / "sortie-1.plan").read_bytes())["mission"]["firmwareType"] == 3
+
+
 def test_one_bad_format_writes_none(saved):
     result = export(saved, "--format", "kml", "--format", "shp", "--crs", "nonsense")
     assert (result.exit_code, "not a known coordinate system" in result.stderr) == (2, True)

@@ -13,7 +13,6 @@ from lidarplan.export.route.build import autopilot_routes
 from lidarplan.export.route.heights import Heights, has_base
 from lidarplan.export.route.return_home import way_home
 from lidarplan.export.route.splitting import split_routes, split_warnings
-from lidarplan.export.route.stops import step_speed
 from lidarplan.export.route.waypoints import Route, speed
 from lidarplan.folder.bundle import Bundle
 from lidarplan.plan import Plan
@@ -112,8 +111,10 @@ def _doubts(plan: Plan, parts: list[Route], return_height: int) -> Iterator[str]
     aircraft = plan.spec.aircraft
     if return_height > HIGHEST_M:
         yield safety_warning(f"A safe return needs {return_height} m above take-off, and DJI allows {HIGHEST_M} m.")
-    if any(step_speed(point.step, aircraft) < SLOWEST_MPS for part in parts for point in part.points):
-        yield f"DJI flies no slower than {SLOWEST_MPS:g} m/s, so its steepest steps may pass the climb or descent rate."
+    if any(point.step.paced(aircraft) < SLOWEST_MPS for part in parts for point in part.points):
+        yield safety_warning(
+            f"DJI flies no slower than {SLOWEST_MPS:g} m/s, so its steepest steps may pass the climb or descent rate."
+        )
     for returns in sorted({_returns(plan, plan.settings_of(line).pulse_rate_hz) for line in plan.lines}):
         if returns not in RETURN_MODES:
             yield f"DJI's word for {returns} returns is not known, so the files ask for 4. Change that in Pilot 2."
