@@ -59,13 +59,20 @@ def with_cross_lines(
             tied = [lines[index] for index in np.flatnonzero(own)]
             tie = layout.cross_line(start, end, tied, vehicle, airspace)
             ties.append(tie and replace(tie, block=lines[0].block, group=-1 - number, is_cross=True))
-        found = [line for line in (*longer, *ties) if line]
+        found = [line for line in (*longer, *ties) if line and not _enters_zone(line, vehicle, airspace)]
         if len(found) == len(lines) + len(ties):
             if not lacking.any():
                 return found
             if best is None or np.abs(lacking).sum() < best[0]:
                 best = np.abs(lacking).sum(), found
     return best[1] if best else None
+
+
+def _enters_zone(line: Line, vehicle: Vehicle, airspace: Airspace) -> bool:
+    return bool(airspace.keep_out.zones) and not any(
+        (flown := vehicle.fly(way)) and not airspace.keep_out.entered_by(flown.whole.track.points)
+        for way in (line, line.reversed())
+    )
 
 
 def _choose(short: Floats, barred: Flags, count: int) -> Ints:

@@ -82,3 +82,12 @@ def test_high_ground_is_blamed_and_not_a_zone_nearby(chart):
     zones = {"shed": shapely.box(-300, 900, -200, 1000)}
     with pytest.raises(InfeasibleError, match="high ground"):
         job_with(chart, zones, shapely.box(0, 0, 790, 2000), SPEC | {"terrain": ridges}, heading=0).plan()
+
+
+def test_no_line_is_lengthened_into_a_zone_to_meet_a_cross_line(chart):
+    spec = fixed_swath(400, speed=10, turns="corners")
+    wall = {"wall": shapely.box(-5000, 2000, 1190, 3000)}
+    plan = job_with(chart, wall, spec=spec, heading=0, cross_lines=2).plan()
+    assert not wall["wall"].intersects(chart.legs(plan)).any()
+    with pytest.raises(InfeasibleError, match=r"flight\.cross_lines: .*more of them"):
+        job_with(chart, wall, spec=spec, heading=0, cross_lines=1).plan()
