@@ -38,7 +38,7 @@ class ScanPattern(Protocol):
 
 
 def _even_in_angle(offset: Floats, half_angle: Floats | float) -> Floats:
-    angle = np.radians(half_angle)
+    angle = np.radians(half_angle, dtype=np.result_type(offset))  # Single precision is three times as fast.
     return np.asarray(np.arctan(offset * np.tan(angle)) / angle)
 
 

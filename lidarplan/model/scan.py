@@ -134,6 +134,13 @@ class Scan:
         return self.density * self.counted_swaths if self.delivered is None else self.delivered
 
     @property
+    def traded_density(self) -> Floats:
+        """What a front shows: one swath's mean, or what all swaths deliver, or are to."""
+        if not self.counts_all_swaths:
+            return self.density
+        return self.aim if self.delivered is None else self.delivered
+
+    @property
     def density_variation(self) -> Floats:
         return self.relief / np.maximum(self.headroom, 1e-3)
 

@@ -25,6 +25,8 @@ MARGIN = 1.02
 """More than the layout keeps, since a spacing that just fails there costs a whole further swath on every point."""
 SLOPE_LOSS = 0.1
 """Slopes thin the pulses by about this share of the relief over the height, on the benchmarks' mountains."""
+BLUR = 0.4
+"""One line's ground lies about this share of the relief higher or lower than the next one's."""
 
 
 def even_spacing(scan: Scan) -> Floats:
@@ -32,7 +34,9 @@ def even_spacing(scan: Scan) -> Floats:
     if not scan.counts_all_swaths:
         return scan.spacing
     relief = scan.relief / scan.height
-    swaths_needed = MARGIN * (1 + SLOPE_LOSS * relief) * scan.aim / scan.density
+    usual = MARGIN * (1 + SLOPE_LOSS * relief) * scan.aim / scan.density
+    # Each line has a spacing of its own, so uneven ground blurs the steps at which a further swath is needed.
+    swaths_needed = np.array([usual * np.exp(side * BLUR * np.minimum(relief, 0.4)) for side in (-1, 0, 1)])
     swaths_needed, relief, angles = np.broadcast_arrays(swaths_needed, relief, _table_angles(scan))
     row = relief.clip(0, _RELIEFS[-1] - 1e-9) / _RELIEFS[1]
     share = np.zeros(row.shape)
@@ -42,7 +46,7 @@ def even_spacing(scan: Scan) -> Floats:
             own = (angles == angle) & (row.astype(int) == number)
             smoother, rougher = (_widest(gains[number + step], swaths_needed[own]) for step in (0, 1))
             share[own] = smoother + (row[own] - number) * (rougher - smoother)
-    return np.asarray(np.minimum(share * scan.swath, scan.spacing))
+    return np.asarray(np.minimum(share.mean(axis=0) * scan.swath, scan.spacing))
 
 
 def even_heights(scan: Scan) -> list[Floats]:
@@ -67,7 +71,8 @@ def _table_angles(scan: Scan) -> Floats:
 
 def _widest(gains: Floats, needed: Floats) -> Floats:
     """`gains` fall as the spacings widen."""
-    return np.asarray(_SPACINGS[np.maximum(np.searchsorted(-gains, -needed, side="right") - 1, 0)])
+    column = np.searchsorted(-gains, -needed, side="right") - 1
+    return np.where(column < 0, _SPACINGS[0] * gains[0] / np.maximum(needed, gains[0]), _SPACINGS[column])
 
 
 @lru_cache

@@ -52,6 +52,8 @@ class Plan(Section):
     time_s: Times
     lower_bound_s: float | None = None
     """No plan of parallel lines within these limits is faster."""
+    all_swaths_s: float | None = None
+    """About what the flight would take with density_from: all-swaths, where that is much less."""
     neighbouring_order_s: float | None = None
     """The time of the same lines flown one neighbour after the other, where that can be flown."""
     order: str

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from lidarplan.layout.bends import Cutter
+from lidarplan.planning.by_relief import divided_to_fit
 from lidarplan.planning.diagnosis.obstacles import nothing_left, require_access
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey, surveys, turn_length
@@ -19,7 +20,7 @@ from lidarplan.spec.mission import Mission
 def feasible_surveys(mission: Mission, site: Site) -> list[Survey]:
     """Those with settings that meet every limit. Raises ConflictError, with what to change, where there is none."""
     every = surveys(mission, site)
-    feasible = [survey for survey in every if is_feasible(survey)]
+    feasible = [survey for survey in every if is_feasible(survey)] or divided_to_fit(every[0])
     if not feasible:
         from lidarplan.planning.diagnosis.explain import explain
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lidarplan.errors import InfeasibleError
+from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
 from lidarplan.planning.sweep.candidates import SECTORS, Candidates, sector_by_sector
@@ -81,6 +82,7 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent) -> Flight:
             lines += len(flights[-1].route.network.lines)
     if not flights:
         raise errors[0]
+    flights += at_other_speeds(fastest_of(flights))
     return best_routed(flights, progress) if is_routed else fastest_of(flights)
 
 

@@ -2,6 +2,8 @@
 
 from lidarplan.errors import CheckError, InfeasibleError
 from lidarplan.plan import Plan
+from lidarplan.planning.all_swaths.offer import time_with_all_swaths
+from lidarplan.planning.by_relief import with_relief_cut
 from lidarplan.planning.fastest import fastest_flight, heading_times
 from lidarplan.planning.feasibility import feasible_surveys, may_go_round_zones, outside_zones, with_bends_cut
 from lidarplan.planning.record.assemble import assemble
@@ -45,11 +47,11 @@ def _whole_or_round_zones(mission: Mission, site: Site, progress: Progress) -> P
 
 
 def _optimised(mission: Mission, site: Site, progress: Progress) -> Plan:
-    surveys = with_bends_cut(feasible_surveys(mission, site))
+    surveys = with_relief_cut(with_bends_cut(feasible_surveys(mission, site)))
     if mission.optimizer.trade_off:
         from lidarplan.planning.trade_off.planner import traded_off_plan
 
         return traded_off_plan(surveys, progress)
     flight = fastest_flight(surveys, progress)
     extras = {"lower_bound_s": round(lower_bound(flight), 3), "heading_times": heading_times(flight)}
-    return assemble(flight).model_copy(update=extras)
+    return assemble(flight).model_copy(update={**extras, "all_swaths_s": time_with_all_swaths(flight)})

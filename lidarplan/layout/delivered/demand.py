@@ -10,7 +10,7 @@ from lidarplan.model.scan import Scan
 
 DENSITY_MARGIN, SHARE_MARGIN = 1.01, 0.002
 """A check counts in other cells, which moves the density that a share of the area reaches by up to a per cent."""
-LEAST_MARGIN = 1.15
+LEAST_MARGIN = 1.1
 """The thinnest of all cells depends far more on where the cells lie."""
 LARGEST_CELL, CELLS_PER_SWATH = 50.0, 10
 
@@ -55,7 +55,9 @@ class Scanner:
     tangent: float
     """The half swath for each metre of height, as narrow as crabbing makes it."""
     skew: float
-    """How far ahead or behind pulses land, for each metre of height."""
+    """How much later than its middle crabbing lets the swath's edge pass, for each metre of height."""
+    look_ahead: float
+    """How far ahead and behind the pattern sends pulses, for each metre of height."""
     pulses_per_second: float
     """Those that reach the ground."""
     max_range: float
@@ -69,7 +71,8 @@ class Scanner:
             scan.pattern,
             half_angle,
             tangent * np.cos(crab),
-            tangent * np.sin(crab) + float(scan.pattern.look_ahead(half_angle)),
+            tangent * np.sin(crab),
+            float(scan.pattern.look_ahead(half_angle)),
             float(scan.settings.pulse_rate[0] * scan.efficiency[0]),
             min((mode.max_height or np.inf) * np.hypot(1, tangent), mode.max_range or np.inf),
         )

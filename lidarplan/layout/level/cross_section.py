@@ -20,7 +20,7 @@ class Profiles:
     """Profiles in bins of equal width, the middle of the row at the block's centre. Empty bins hold infinities."""
 
     def __init__(self, block: Block, terrain: Terrain) -> None:
-        grid = _within(block, terrain.grids[0])
+        grid = grid_within(block, terrain.grids[0])
         cells = np.count_nonzero(~np.isnan(grid.low))
         grid = pooled(grid, math.ceil(math.sqrt(cells / np.clip(cells / 4, *CELLS))))
         row, column = np.nonzero(~np.isnan(grid.low))
@@ -64,7 +64,7 @@ class Profiles:
         return self._known[heading]
 
 
-def _within(block: Block, grid: Grid) -> Grid:
+def grid_within(block: Block, grid: Grid) -> Grid:
     """The part of a grid around a block, with NaN in the cells that do not touch it."""
     from rasterio.features import rasterize
     from rasterio.transform import Affine

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from lidarplan.planning.by_relief import most_relief
 from lidarplan.planning.diagnosis.conflict import smallest_conflict
 from lidarplan.planning.diagnosis.error import ConflictError, Suggestion
 from lidarplan.planning.diagnosis.figures import in_figures
 from lidarplan.planning.diagnosis.ladders import shown
 from lidarplan.planning.diagnosis.levers import Lever, Price, levers, outdone
-from lidarplan.planning.diagnosis.remedies import plannable_relief, remedies
+from lidarplan.planning.diagnosis.remedies import remedies
 from lidarplan.planning.diagnosis.trial import Changes, Trial
 from lidarplan.planning.survey import Survey
 
@@ -45,7 +46,7 @@ def explain(easiest: Survey) -> ConflictError:
     conflict.sort(key=lambda lever: (lever not in enough, not any(lever in changes for changes in found)))
     blamed = [lever for lever in conflict if lever in enough] or enough or conflict
     useless = [lever for lever in conflict if lever.values and lever not in enough]
-    relief = plannable_relief(trial)
+    relief = most_relief(easiest)
     lines = [f"No settings meet {_listed(conflict)}.", *figures, *_advice(conflict, useless, suggestions, relief)]
     error = ConflictError("\n  ".join(lines), key=blamed[0].key if blamed else "requirements")
     error.conflict = tuple(lever.key for lever in conflict)

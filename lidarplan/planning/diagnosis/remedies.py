@@ -2,13 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 
-from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.planning.diagnosis.conflict import grown
 from lidarplan.planning.diagnosis.levers import PER_LINE, Lever, Price
 from lidarplan.planning.diagnosis.trial import Changes, Trial
-from lidarplan.planning.sweep.probe import is_feasible
 
 Works = Callable[[Changes], bool]
 
@@ -52,23 +49,6 @@ def _needed(levers: Sequence[Lever], enough: Works) -> list[Lever]:
 
     kept = grown([], levers[::-1], can_keep) if can_keep([]) else levers
     return [lever for lever in levers if lever not in kept]
-
-
-def plannable_relief(trial: Trial) -> int | None:
-    """The most relief, in whole metres, that an area under these limits may have at one altitude."""
-    survey, terrain = trial.survey, trial.survey.site.terrain
-    # Whatever a part's lowest ground, rounding its altitude may cost up to a step.
-    step = survey.mission.flight.altitude_step
-    reliefs = range(int(terrain.highest - terrain.lowest), 0, -1)
-
-    def allows(index: int) -> bool:
-        grounds = [terrain.lowest + share * (step or 0) for share in ((0, 0.25, 0.5, 0.75) if step else (0,))]
-        return all(
-            is_feasible(replace(survey, layout=FixedAltitude(low, low + reliefs[index], step))) for low in grounds
-        )
-
-    index = _first(allows, 0, len(reliefs) - 1)
-    return None if index is None else reliefs[index]
 
 
 def _least(trial: Trial, levers: Sequence[Lever], works: Works) -> Changes | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,13 +11,20 @@ from lidarplan.errors import InputError
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings, at_or_below, from_share, levels
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.sweep.probe import probe
 from lidarplan.search.problem import Scores
 from lidarplan.spec.sections.optimizer import TradeOff
+
+DENSEST = 4.0
+"""Times the required density: the step from one USGS quality level to the next."""
 
 
 @dataclass(frozen=True)
 class SurveyProblem:
-    """The genes are height, speed, half angle, scan rate, pulse rate, and a heading for each block."""
+    """The genes are height, speed, half angle, scan rate, pulse rate, and a heading for each block.
+
+    Where the density of all swaths is traded, the last gene is that density.
+    """
 
     survey: Survey
     trade_off: TradeOff | None = None
@@ -27,7 +35,15 @@ class SurveyProblem:
         sensor = self.survey.mission.sensor
         listed = all(levels(mode.rate) == 1 for mode in sensor.pulse_rates)
         dials = [levels(sensor.half_angle), levels(sensor.scan_rate), len(sensor.pulse_rates) if listed else None]
-        return [None, None, *dials, *[None] * len(self.survey.blocks)]
+        return [None, None, *dials, *[None] * (len(self.survey.blocks) + self._has_aim)]
+
+    @property
+    def _has_aim(self) -> bool:
+        return self.trade_off == "density" and self.survey.mission.requirements.density_from == "all-swaths"
+
+    @cached_property
+    def _densest(self) -> float:
+        return densest_aim(self.survey)
 
     def settings(self, genes: Floats) -> Settings:
         survey, sensor, aircraft = self.survey, self.survey.mission.sensor, self.survey.mission.aircraft
@@ -35,8 +51,11 @@ class SurveyProblem:
         half_angle = from_share(sensor.half_angle, genes[:, 2])
         mode, rate = self._pulse_rates(genes[:, 4], height, half_angle)
         speed, scan_rate = from_share(aircraft.speed, genes[:, 1]), from_share(sensor.scan_rate, genes[:, 3])
-        headings = survey.headings_from(genes[:, 5:].T)
-        return Settings(height, speed, headings, half_angle, scan_rate, rate, mode, np.zeros(len(genes)))
+        headings = survey.headings_from(genes[:, 5 : 5 + len(survey.blocks)].T)
+        aim = np.full(len(genes), survey.mission.requirements.min_density or 0.0)
+        if self._has_aim:
+            aim += genes[:, -1] * (self._densest - aim)
+        return Settings(height, speed, headings, half_angle, scan_rate, rate, mode, np.zeros(len(genes)), aim)
 
     def to_fly(self, genes: Floats) -> Settings:
         """The settings of feasible members, each with the scan rate that spreads its points most evenly.
@@ -80,10 +99,18 @@ class SurveyProblem:
         return mode, rates[mode, np.arange(len(gene))]
 
 
+def densest_aim(survey: Survey) -> float:
+    """Where a front of the density of all swaths ends. Ever closer lines would give ever more."""
+    if least := survey.mission.requirements.min_density:
+        return DENSEST * least
+    widest = probe(survey)
+    return DENSEST * float(survey.scan(widest.settings[[widest.best]]).density.min())
+
+
 def second_objective(scan: Scan, trade_off: TradeOff) -> Floats:
     """To be minimised, so density is negative. The scan has a row per block, and the worst one counts."""
     if trade_off == "density":
-        values = -scan.density
+        values = -scan.traded_density
     elif error := getattr(scan, trade_off):
         values = error.at(scan.height)
     else:

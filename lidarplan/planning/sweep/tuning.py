@@ -103,6 +103,7 @@ def _tuned(
         pulse_rate=chosen.pulse_rate[0],
         pulse_mode=chosen.pulse_mode[0],
         shift=np.zeros(len(speed)),
+        aim=np.array([survey.mission.requirements.min_density or 0.0]),
     )
     return Tuned(settings, spacing=np.maximum(wanted, 0), shortfall=np.maximum(-wanted, 0))
 

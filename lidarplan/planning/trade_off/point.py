@@ -53,7 +53,7 @@ class Point:
             f"{name}_m": round(float(error.at(scan.height).max()), 8) if (error := getattr(scan, name)) else None
             for name in ("horizontal_error", "vertical_error", "total_error")
         }
-        density = round(float(scan.density.min()), 8)
+        density = round(float(scan.traded_density.min()), 8)
         return FrontPoint(
             duration_s=self.duration, density=density, settings=dialled(self.settings), cluster=cluster, **errors
         )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from lidarplan.planning.fastest import HOPELESS, fastest_flight
-from lidarplan.planning.genetic.problem import second_objective
+from lidarplan.planning.genetic.problem import densest_aim, second_objective
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.probe import is_feasible
@@ -68,8 +68,10 @@ class SweepSolver:
     @cached_property
     def _tightest_limit(self) -> float:
         """The best value that any settings have, whether or not their lines can be flown."""
-        met = self.fastest.value
+        met, survey = self.fastest.value, self.surveys[0]
         missed = 0.0 if met > 0 else -GREATEST_DENSITY
+        if met <= 0 and survey.mission.requirements.density_from == "all-swaths":
+            missed = min(-densest_aim(survey), met)
         while met - missed > 1e-7 * abs(met):
             middle = (met + missed) / 2
             if any(is_feasible(limited(survey, middle)) for survey in self.surveys):

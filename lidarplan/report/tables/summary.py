@@ -124,6 +124,7 @@ def times(plan: Plan) -> Sheet:
             ("Allowance", (allowance := part(plan.time_s.allowance)) and f"{allowance} for take-off and landing"),
             ("Line order", _order(plan)),
             ("Lower bound", _bound(plan)),
+            ("Could be", _with_all_swaths(plan)),
             ("Price", f"{plan.cost:,.2f} at {number(rate, 2)} an hour" if plan.cost and rate else None),
         ],
     )
@@ -145,6 +146,13 @@ def _bound(plan: Plan) -> str | None:
         return None
     gap = percent(plan.duration_s / plan.lower_bound_s - 1)
     return f"{duration(plan.lower_bound_s)}, an ideal that no plan need reach; gap {gap}"
+
+
+def _with_all_swaths(plan: Plan) -> str | None:
+    if plan.all_swaths_s is None:
+        return None
+    saving = 5 * round(20 * (1 - plan.all_swaths_s / plan.duration_s))
+    return f"about {saving} % less with density_from: all-swaths, as USGS counts"
 
 
 def counted_density(plan: Plan) -> tuple[str, float]:

@@ -9,14 +9,16 @@ from lidarplan.layout.delivered.level.tally import Laid, Tally
 from lidarplan.layout.extents import MIN_LENGTH
 
 
-def lines_of(tally: Tally, settings: LineSettings, run_on: float) -> list[Line]:
+def lines_of(tally: Tally, settings: LineSettings) -> list[Line]:
     """In their order across the block. Each cell falls to the line that sees it most steeply."""
     ground = tally.ground
     steepest = np.full(ground.touched.shape, np.inf, np.float32)
     for laid in tally.lines:
         np.minimum(steepest[laid.cells], _slants(tally, laid), out=steepest[laid.cells])
     delivered = tally.demand.reached(tally.density[ground.inside])
-    extra = max(run_on, (MIN_LENGTH - ground.row_length) / 2) / ground.row_length
+    scanner, rows_of_height = tally.scan.scanner, tally.scan.height / ground.row_length
+    least_extra = max(scanner.skew * rows_of_height, (MIN_LENGTH / ground.row_length - 1) / 2)
+    extra = least_extra + scanner.look_ahead * rows_of_height
 
     lines = []
     for laid in tally.lines:
@@ -26,15 +28,25 @@ def lines_of(tally: Tally, settings: LineSettings, run_on: float) -> list[Line]:
         # Single precision must not show as a broken limit.
         relief = min(highest - laid.lowest, tally.scan.max_relief)
         height = laid.altitude - laid.lowest
-        widest_slant = (1 - tally.demand.overlap) * tally.scan.scanner.tangent
+        widest_slant = (1 - tally.demand.overlap) * scanner.tangent
         slant = min(float(slants[own].max(initial=ROUNDING)), widest_slant)
-        width = float(own.sum(axis=0).max(initial=1)) * ground.column_width
+        columns = np.flatnonzero(own.any(axis=1)) - len(own) // 2 if own.any() else np.zeros(1)
+        right, left = float(columns[0]) * ground.column_width, float(columns[-1] + 1) * ground.column_width
 
-        first, last = laid.span.start - extra, laid.span.stop + extra
-        switches = (np.flatnonzero(np.diff(laid.rows[laid.span])) + 1 + extra).reshape(-1, 2)
+        before, after = (extra if runs_on else least_extra for runs_on in laid.runs_on)
+        first, last = laid.span.start - before, laid.span.stop + after
+        switches = (np.flatnonzero(np.diff(laid.rows[laid.span])) + 1 + before).reshape(-1, 2)
         gaps = tuple(map(tuple, ((switches + np.array([extra, -extra])) * ground.row_length).tolist()))
         sections = (Section(height, relief, 2 * slant * (height - relief)),)
-        strip = Strip(width, laid.lowest, laid.lowest + relief, sections, gaps, delivered)
+        strip = Strip(
+            left - right,
+            laid.lowest,
+            laid.lowest + relief,
+            sections,
+            gaps,
+            aside=(left + right) / 2,
+            delivered=delivered,
+        )
         start, end = (complex(ground.place(laid.column, row)) for row in (first, last))
         lines.append(Line.level(start, end, laid.altitude, strip, settings))
     return lines

@@ -12,7 +12,7 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
 from lidarplan.layout.delivered.demand import Demand, Scanner
-from lidarplan.layout.delivered.level.footprints import LevelScan
+from lidarplan.layout.delivered.level.footprints import Footprints, LevelScan
 from lidarplan.layout.delivered.level.ground import Ground, ground_of
 from lidarplan.layout.delivered.level.lines import lines_of
 from lidarplan.layout.delivered.level.room import Room
@@ -29,7 +29,8 @@ PROPOSED_ON = 3_000_000
 """About so many cells of all places' footprints are kept for the proposals, which leaves most blocks 50 to 200 rows."""
 COLUMNS_PER_STRIP = 20
 """At least, so that a spacing is within a twentieth of the best."""
-MOST_SPACINGS = 28
+SPACINGS = np.r_[0.2, 0.3, 0.4, 0.5, 0.57, np.arange(0.64, 1.25, 0.04), 1.32, 1.41, 1.5]
+"""Those that are tried, as shares of the guess."""
 COMPLETED = 3
 """Proposals."""
 MOST_EXTRA_LINES = 40
@@ -55,19 +56,22 @@ def placed_lines(
     width = spacing / (2 * math.ceil(max(spacing / cell, COLUMNS_PER_STRIP * spacing / float(flat.spacing[0])) / 2))
     turned = block.hull / along
     length = max(cell, float(np.ptp(turned.real) * np.ptp(turned.imag)) / width / MOST_CELLS)
-    border = 4 * scan.half_swath(width) + math.ceil(spacing / width)
+    border = scan.half_swath(width) + math.ceil(spacing / width * (1.5 + demand.swaths)) + 4
     ground = ground_of(block, airspace.terrain, along, (width, length), border, demand.on_smooth_ground)
 
     motion = vehicle.motion(np.array([vehicle.speed]), np.array([along]))
     sideways = max(spacing - 2 * vehicle.radius, 0) / vehicle.speed
     turn = float(motion.half_turn[0] + motion.start_and_stop[0]) + motion.run_in + sideways
     timing = Timing(float(motion.pace[0]), turn, motion.climb_rate)
-    run_on = scanner.skew * height
-    placing = _Placing(ground, scan, demand, timing, Room.over(ground, run_on, vehicle, airspace), spacing)
+    run_on = (scanner.skew + scanner.look_ahead) * height
+    room = Room.over(ground, run_on, vehicle, airspace)
+    placing = _Placing(ground, scan, demand, timing, room, spacing, flat.mission.flight.order == "optimal")
     if (tally := placing.fastest()) is None:
         return []
     tally.open_gaps(math.ceil((max(vehicle.lead, vehicle.radius) + 2 * run_on) / ground.row_length) + 1)
-    return lines_of(tally, swaths.line_settings, run_on)
+    if demand.density and scanner.look_ahead:
+        tally.stop_short(math.ceil(scanner.look_ahead * height / ground.row_length))
+    return lines_of(tally, swaths.line_settings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +82,8 @@ class _Placing:
     timing: Timing
     room: Room
     spacing: float
+    may_break: bool
+    """Whether a line may stop at a bay and go on later."""
 
     def fastest(self) -> Tally | None:
         found = self._proposals()
@@ -105,8 +111,12 @@ class _Placing:
         columns = np.arange(self._half, len(ground.touched) - self._half)
         altitudes, lowest = self.scan.altitudes(ground, columns, 1.15 * self.spacing, slice(None))
         own = self._own_rows(columns)
-        rows = own.shape[1] - own.argmax(axis=1) - own[:, ::-1].argmax(axis=1)
-        seconds = rows * ground.row_length * self.timing.pace * self.room.detours(columns, altitudes, own)
+        row_time = ground.row_length * self.timing.pace
+        in_gaps = (own.shape[1] - own.argmax(axis=1) - own[:, ::-1].argmax(axis=1) - own.sum(axis=1)) * row_time
+        if self.may_break:
+            gaps = np.count_nonzero(own[:, 1:] & ~own[:, :-1], axis=1) + own[:, 0] - 1
+            in_gaps = np.minimum(in_gaps, gaps.clip(0) * self.timing.turn)
+        seconds = (own.sum(axis=1) * row_time + in_gaps) * self.room.detours(columns, altitudes, own)
         return Places(columns, own.any(axis=1), altitudes, lowest, seconds)
 
     @cached_property
@@ -114,17 +124,21 @@ class _Placing:
         return np.cumsum(self.ground.touched, axis=0, dtype=np.int32)
 
     def _own_rows(self, columns: Ints) -> Flags:
-        """Those with some of the block within half a strip of each column's edge."""
+        """Those in which a line on each column's edge is needed: for its strip, or as the last swath at the rim."""
+        reach = max(self._near, 2 * self._near * self.demand.swaths - self._half)
         counts, last = self._touched_before, len(self.ground.touched) - 1
-        return np.asarray(counts[(columns + self._near - 1).clip(0, last)] > counts[(columns - self._near - 1).clip(0)])
+        return np.asarray(counts[(columns + reach - 1).clip(0, last)] > counts[(columns - reach - 1).clip(0)])
 
     def _proposals(self) -> list[Proposal]:
         places = self._places
         pooled = self.ground.pooled(max(PROPOSED_ON // (2 * self._half * int(places.is_open.sum())), 16))
-        footprints = self.scan.footprints(pooled, places.columns, places.altitudes, places.lowest)
+        near = np.flatnonzero(places.is_open)
+        own = slice(near[0], near[-1] + 1)
+        found = self.scan.footprints(pooled, places.columns[own], places.altitudes[own], places.lowest[own])
+        without_a_line = (0, 0), (own.start, len(places.columns) - own.stop), (0, 0)
+        footprints = Footprints(*(np.pad(values, without_a_line) for values in vars(found).values()))
         longest = min(2 * int((1 - self.demand.overlap) * self._half + 1e-6), 3 * self._near + 1)
-        wanted = np.geomspace(max(self._near / 3, 1), max(longest, 1), MOST_SPACINGS).round().astype(np.intp)
-        spacings = np.union1d(wanted, [min(2 * self._near, max(longest, 1))])
+        spacings = np.unique((2 * self._near * SPACINGS).round().astype(np.intp).clip(1, max(longest, 1)))
         return proposals(pooled, places, footprints, spacings, self.demand, self.timing)
 
     def _completed(self, proposal: Proposal, may_add: bool) -> Tally | None:

@@ -1,6 +1,6 @@
 """What level lines give the true cells of a block, and how much of each line is needed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,8 @@ class Laid:
     served: Flags
     rows: Flags
     """Those in which the laser is on."""
+    runs_on: tuple[bool, ...] = (True, True)
+    """Whether it goes on past its first row and its last, until the pulses ahead and behind have all landed."""
 
     @property
     def cells(self) -> slice:
@@ -50,11 +52,11 @@ class Tally:
         found = self.scan.footprints(self.ground, np.array([column]), np.array([altitude]), np.array([lowest]))
         half = len(found.seen) // 2
         touched = self.ground.touched[column - half : column + half]
-        density, seen, served = (values[:, 0] * touched for values in (found.density, found.seen, found.served))
-        return Laid(column, altitude, lowest, density, seen, served, rows)
+        seen, served = found.seen[:, 0] & touched, found.served[:, 0] & touched
+        return Laid(column, altitude, lowest, found.density[:, 0] * touched, seen, served, rows)
 
     def add(self, line: Laid) -> None:
-        own = Laid(**{**vars(line), "rows": np.zeros_like(line.rows)})
+        own = replace(line, rows=np.zeros_like(line.rows))
         self._switch(own, line.rows)
         self.lines = sorted([*self.lines, own], key=lambda line: line.column)
 
@@ -104,6 +106,23 @@ class Tally:
             for before in np.flatnonzero(np.diff(kept) > least_rows).tolist():
                 rows[kept[before] + 1 : kept[before + 1]] = False
             self._switch(line, rows)
+
+    def stop_short(self, rows_ahead: int) -> None:
+        """Ends lines without running on, where the block can spare half of their pulses in the last `rows_ahead`."""
+        spare, demand = self.spare, self.demand
+        for line in self.lines:
+            span, runs_on = line.span, []
+            if span.stop - span.start < 2 * rows_ahead:
+                continue
+            for rows in slice(span.start, span.start + rows_ahead), slice(span.stop - rows_ahead, span.stop):
+                total, own = self.density[line.cells, rows], line.density[:, rows] * line.rows[rows]
+                rest = total - own / 2
+                falls_short = (total >= demand.density) & (rest < demand.density)
+                lost = np.count_nonzero(falls_short & self.ground.inside[line.cells, rows])
+                runs_on.append(bool(lost > spare or (rest[own > 0] < demand.least_density).any()))
+                if not runs_on[-1]:
+                    total[:], spare = rest, spare - lost
+            line.runs_on = tuple(runs_on)
 
     def _own_rows(self) -> list[Flags]:
         """For each line, the rows in which some of the block lies nearer to it than to its neighbours."""

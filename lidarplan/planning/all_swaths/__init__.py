@@ -1,0 +1,1 @@
+"""What planning adds for the density of all swaths."""

@@ -1,0 +1,45 @@
+"""Tries the best flight at other speeds: only its true lines show whether one line fewer would do."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from lidarplan.errors import InfeasibleError
+from lidarplan.layout.delivered.demand import DENSITY_MARGIN
+from lidarplan.model.settings import at_or_below
+from lidarplan.planning.fly import Flight, fly
+from lidarplan.planning.sweep.tuning import tune
+
+FACTORS = (0.9, 0.95, 1.06)
+"""On the benchmarks the best speed lay within a tenth of the estimate's."""
+LEAST_STEP = 1.025
+MOST_LINES = 300
+"""Among more lines, one more or fewer hardly shows."""
+
+
+def at_other_speeds(flight: Flight) -> list[Flight]:
+    """Those that can be flown, on the same headings. None unless the density is that of all swaths."""
+    needs = flight.survey.mission.requirements
+    if needs.density_from != "all-swaths" or not needs.min_density or len(flight.route.network.lines) > MOST_LINES:
+        return []
+    flights = _at(flight, FACTORS)
+    # Whole lines, and steep ground that forces them close together, leave pulses to spare.
+    best = min([flight, *flights], key=lambda each: round(each.duration, 4))
+    delivered = min(line.strip.delivered or 0.0 for line in best.route.network.lines if not line.is_cross)
+    return [*flights, *_at(best, [max(delivered / needs.min_density / DENSITY_MARGIN**2, LEAST_STEP)], as_high=True)]
+
+
+def _at(flight: Flight, factors: Sequence[float], as_high: bool = False) -> list[Flight]:
+    survey, own = flight.survey, flight.settings
+    speeds = at_or_below(survey.mission.aircraft.speed, own.speed * factors)
+    flights = []
+    for speed in np.unique(speeds[np.abs(speeds / own.speed - 1) > 0.01])[:, None]:
+        settings = tune(survey, speed, own.headings).settings
+        if as_high and abs(settings.height[0] / own.height[0] - 1) > 1e-6:
+            settings = replace(own, speed=speed)
+        if survey.violation(settings)[0] == 0:
+            with suppress(InfeasibleError):
+                flights += fly(survey, settings)
+    return flights
