@@ -74,6 +74,7 @@ PLANE = {
     "requirements": {"min_density": 8, "min_overlap": 0.2},
 }
 HELICOPTER = merged(PLANE, {"requirements": {"min_density": 25}}) | aircraft(preset="helicopter")
+OSCILLATING = {"sensor": "altm-3100", "requirements": {"min_density": 1.5, "min_overlap": 0.2}}
 DRONE = {
     "sensor": "minivux-3uav",
     "aircraft": {"preset": "multirotor"},
@@ -111,6 +112,7 @@ JOBS = {
     "flat-fields": Job(FIELDS, HELICOPTER),
     "flat-wind": Job(star(2, 6000), merged(PLANE, WIND)),
     "flat-base": Job(star(3, 5000), merged(PLANE, base(15000, 4000))),
+    "flat-near-base": Job(box(1500, 900, turned=20), merged(PLANE, base(2500, 0))),
     "flat-sorties": Job(box(22000, 15000, turned=10), merged(PLANE, base(-20000, 0), aircraft(endurance="70 min"))),
     "flat-zone": Job(box(6000, 4000), PLANE, MAST),
     "flat-cross-lines": Job(star(4, 6000), merged(PLANE, flight(cross_lines=2))),
@@ -118,6 +120,8 @@ JOBS = {
     "hills-square": Job(box(6000, 6000), merged(PLANE, HILLS)),
     "hills-fixed": Job(box(5000, 3000, turned=40), merged(PLANE, HILLS, flight(altitude="fixed"))),
     "hills-steps": Job(star(6, 4500), merged(PLANE, HILLS, flight(altitude_step="100 ft"))),
+    "hills-low": Job(star(12, 3500), merged(PLANE, HILLS, {"requirements": {"min_density": 14}})),
+    "hills-oscillating": Job(star(13, 2500), merged(OSCILLATING, HILLS)),
     "hills-three-parts": Job(THREE_PARTS, merged(PLANE, HILLS)),
     "hills-wind": Job(star(7, 4000), merged(PLANE, HILLS, WIND)),
     "hills-base": Job(star(8, 4000), merged(PLANE, HILLS, base(7500, 3400))),

@@ -11,7 +11,7 @@ from lidarplan.model.settings import Settings
 from lidarplan.planning.survey import Survey
 from lidarplan.spec.values.named_types import Range
 
-NARROWER = (0.0, 0.005, 0.01, 0.02, 0.04)
+LESS_SPACING = (0.0, 0.005, 0.01, 0.02, 0.04)
 """Shares of a speed's widest spacing that the grid also gives up."""
 
 
@@ -46,16 +46,14 @@ def feasible_grid(survey: Survey) -> Settings:
     kept = []
     for speed in np.unique(settings.speed):
         own = np.flatnonzero(settings.speed == speed)
-        kept += [own[np.abs(spacing[own] / spacing[own].max() - 1 + share).argmin()] for share in NARROWER]
+        kept += [own[np.abs(spacing[own] / spacing[own].max() - 1 + share).argmin()] for share in LESS_SPACING]
     return settings[np.unique(kept)]
 
 
 def best_on_grid(survey: Survey, grid: Settings) -> Settings:
-    """Each member on every half degree, with its strips flush with either side or in the middle."""
-    members, headings, shifts = (
-        axis.ravel() for axis in np.meshgrid(np.arange(len(grid)), np.arange(0, 180, 0.5), [0, 0.5, 1])
-    )
-    tried = replace(grid[members], headings=headings[None], shift=shifts)
+    """Each member on every half degree."""
+    members, headings = (axis.ravel() for axis in np.meshgrid(np.arange(len(grid)), np.arange(0, 360, 0.5)))
+    tried = replace(grid[members], headings=headings[None])
     return tried[[int(survey.durations(tried).argmin())]]
 
 
@@ -72,5 +70,5 @@ def _feasible(survey: Survey, mode: int, angle: float, *axes: np.ndarray) -> Set
     ones = np.ones(len(height))
     rate = survey.mission.sensor.pulse_rates[mode].rate.max
     modes = np.full(len(height), mode)
-    settings = Settings(height, speed, 0 * ones[None], angle * ones, scan_rate, rate * ones, modes, 0 * ones)
+    settings = Settings(height, speed, 0 * ones[None], angle * ones, scan_rate, rate * ones, modes)
     return settings[survey.violation(settings) == 0]

@@ -1,4 +1,7 @@
-"""Cuts a block at its bends, so that each arm of a corridor can be flown along its length."""
+"""Cuts a block at its bends, so that each arm of a corridor can be flown along its length.
+
+An elbow takes twice as long without it.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +17,7 @@ from lidarplan.layout.divisions import MAX_BLOCKS
 WORTHWHILE = 0.85
 """A division is offered to the optimiser if it seems to need no more than this share of the distance."""
 MOST_CORNERS = 80
+"""Of the sketch in which cuts are sought. Each inward corner costs a trial cut."""
 SEAM = 0.05
 """Each arm reaches this share of a strip's width past a cut, so that the seam has overlap too."""
 

@@ -79,10 +79,6 @@ class Layout(Protocol):
         """Headings are worth rounding to this, in degrees; 0 where any costs the same."""
 
     @property
-    def can_shift(self) -> bool:
-        """Whether `Settings.shift` moves its strips."""
-
-    @property
     def estimate_error(self) -> float:
         """The share by which the time of its true lines may fall short of the time of its strips."""
 

@@ -67,13 +67,13 @@ class Scan:
         return np.tan(np.radians(self.settings.half_angle))
 
     @cached_property
-    def spread(self) -> Floats:
+    def swath_per_height(self) -> Floats:
         """The swath's width per metre of height. Crabbing turns the scan line, and so narrows it."""
         return 2 * self.tangent * np.cos(self.crab)
 
     @property
     def swath(self) -> Floats:
-        return self.spread * self.height
+        return self.swath_per_height * self.height
 
     @property
     def run_on(self) -> Floats:
@@ -81,20 +81,20 @@ class Scan:
         return self.height * self.pattern.look_ahead(self.settings.half_angle)
 
     @property
-    def strip_spread(self) -> Floats:
+    def strip_per_height(self) -> Floats:
         """The line spacing per metre of headroom (eq. 22 to 24), close enough for the number of swaths too."""
         needs = self.mission.requirements
-        return min(1 - (needs.min_overlap or 0), 1 / needs.min_swaths) * self.spread
+        return min(1 - (needs.min_overlap or 0), 1 / needs.min_swaths) * self.swath_per_height
 
     @property
     def spacing(self) -> Floats:
-        return self.strip_spread * self.headroom
+        return self.strip_per_height * self.headroom
 
     @property
     def overlap(self) -> Floats:
         if self.strip_width is None:
             return np.full(1, self.mission.requirements.min_overlap or 0.0)
-        return 1 - self.strip_width / (self.spread * self.headroom)
+        return 1 - self.strip_width / (self.swath_per_height * self.headroom)
 
     @cached_property
     def efficiency(self) -> Floats:
@@ -108,7 +108,7 @@ class Scan:
     @cached_property
     def density_height(self) -> Floats:
         """Density times height, which is the same at every height."""
-        return self.settings.pulse_rate * self.efficiency / (self.spread * self.ground_speed)
+        return self.settings.pulse_rate * self.efficiency / (self.swath_per_height * self.ground_speed)
 
     @property
     def density(self) -> Floats:

@@ -22,8 +22,6 @@ class Settings:
     pulse_rate: Floats
     pulse_mode: Ints
     """Which entry of the sensor's pulse_rates the rate belongs to."""
-    shift: Floats
-    """Where evenly spaced strips lie in their slack: from 0, flush with one side of the area, to 1, the other."""
     aim: Floats = field(default_factory=lambda: np.zeros(1))
     """The density that all swaths are to give, where a trade-off wants more than the mission's least."""
 

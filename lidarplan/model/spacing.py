@@ -54,7 +54,7 @@ def even_heights(scan: Scan) -> list[Floats]:
 
     From a little higher a further swath is needed, so the spacing has its peaks here.
     """
-    angles, widest = _table_angles(scan), float((scan.strip_spread / scan.spread).max())
+    angles, widest = _table_angles(scan), float((scan.strip_per_height / scan.swath_per_height).max())
     heights = []
     for swaths in 1, 2, 3:
         column = int(np.searchsorted(_SPACINGS, min(1 / swaths, widest) - 1e-9))

@@ -12,16 +12,14 @@ from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.finalists import fastest, fastest_of
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep.search import Sweep
+from lidarplan.planning.sweep.config import SWEEP
+from lidarplan.planning.sweep.search import Sweep, hopeful
 from lidarplan.planning.sweep.tuning import tune
 from lidarplan.progress import Progress, silent
 
-HOPELESS = 1.25
-"""An estimate on the coarse grid that is this many times a rival's does not come down to it."""
-
 
 def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Flight:
-    """Each layout is searched as if it were the only one, so per-line altitudes never lose to a fixed one."""
+    """Each layout has a search of its own, so per-line altitudes never lose to a fixed one."""
     flights: list[Flight] = []
     errors: list[InfeasibleError] = []
     for layout in {type(survey.layout): survey.layout for survey in surveys}.values():
@@ -30,7 +28,7 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
         grids = [sweep.candidates for sweep in sweeps]
         best = min(grid.best for grid in grids)
         to_beat = min((flight.duration for flight in flights), default=math.inf)
-        if math.isinf(best) or best * (1 - layout.estimate_error) > HOPELESS * to_beat:
+        if math.isinf(best) or best * (1 - layout.estimate_error) > SWEEP.hopeless * to_beat:
             continue
         if error := obstacles.zone_on_area(surveys[0].surroundings, max(grid.widest_strip for grid in grids) / 2):
             errors.append(error)
@@ -40,8 +38,7 @@ def fastest_flight(surveys: Sequence[Survey], progress: Progress = silent) -> Fl
             if surveys[0].mission.optimizer.method == "ga":
                 flights.append(_evolved(min(grids, key=lambda grid: grid.best).survey, progress))
             else:
-                hopeful = [sweep for sweep, grid in zip(sweeps, grids, strict=True) if grid.best <= HOPELESS * best]
-                flights.append(fastest([sweep.refine().candidates for sweep in hopeful], progress))
+                flights.append(fastest([sweep.refine().candidates for sweep in hopeful(sweeps)], progress, to_beat))
         except InfeasibleError as error:
             errors.append(error)
     if not flights:

@@ -8,18 +8,21 @@ from lidarplan.errors import InfeasibleError
 from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
-from lidarplan.planning.sweep.candidates import SECTORS, Candidates, sector_by_sector
+from lidarplan.planning.sweep.candidates import Candidates
+from lidarplan.planning.sweep.config import SWEEP
 from lidarplan.progress import Progress, silent
 
 
 @dataclass(frozen=True)
 class FinalistConfig:
     most_flown: int = 10
-    """Candidates that are flown in a pattern."""
+    """Candidates that are flown in a pattern. With six, a job with cross lines takes 0.3 % longer."""
+    most_flown_from_a_base: int = 6
+    """Long transits make each of these several times as dear to plan."""
     most_lines: int = 750
     """No more are flown after this many lines in all: large jobs differ little between headings, and cost much."""
     most_routed: int = 4
-    """Flights whose lines the router orders."""
+    """Flights whose lines the router orders. With only one, flights are up to 0.4 % longer."""
     routing_gain: float = 0.05
     """Routing gains a few per cent more on some headings than on others, so those this near the best stay in."""
     pattern_gain: float = 0.025
@@ -29,8 +32,12 @@ class FinalistConfig:
     most_failures_after_a_flight: int = 100
     failures_per_failed_route: int = 25
     """A candidate that fails only when its turns are flown costs as much as this many that fail at their lines."""
+    far_behind: float = 1.25
+    """A flight that takes this many times as long as the best counts as such a failure."""
     rival_iterations: int = 250
     """Of the router, to tell rivals apart."""
+    rivals_near_enough: float = 0.002
+    """A rival's routing ends once its flown time is within this share of what the table of turns promises."""
     winner_iterations: int = 1000
 
 
@@ -42,7 +49,7 @@ class _Entry:
     pool: Candidates
     member: int
     round: int
-    """Each round takes about one member from each sector of headings."""
+    """Each round takes about one member from each niche."""
 
     @property
     def estimate(self) -> float:
@@ -54,32 +61,39 @@ class _Entry:
         return self.estimate * (1 - self.pool.survey.layout.estimate_error)
 
 
-def fastest(pools: Sequence[Candidates], progress: Progress = silent) -> Flight:
-    """Raises InfeasibleError, with what stopped the best candidate, if none can be flown."""
+def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: float = math.inf) -> Flight:
+    """Raises InfeasibleError, with what stopped the best candidate, if none can be flown.
+
+    `to_beat` is the time of a flight that was found elsewhere. The search ends early where it cannot come near that.
+    """
     config = FINALISTS
-    is_routed = pools[0].survey.mission.flight.order == "optimal"
+    rules = pools[0].survey.mission.flight
+    is_routed = rules.order == "optimal"
+    most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
     gain = config.routing_gain if is_routed else config.pattern_gain
-    least_estimate = min(pool.best for pool in pools)
     flights: list[Flight] = []
     errors: list[InfeasibleError] = []
     flown = lines = failures = 0
+    overestimate = 0.0  # The most so far. With a base the estimates can run high, all alike.
     for entry in _in_turn(pools):
         most_failures = config.most_failures_after_a_flight if flights else config.most_failures
-        if flown == config.most_flown or lines > config.most_lines or failures >= most_failures:
+        if flown == most_flown or lines > config.most_lines or failures >= most_failures:
             break
-        # With a base the estimates run high, all alike, so a flight can be faster than the least of them.
-        to_beat = max(min((flight.duration for flight in flights), default=math.inf), least_estimate)
-        if entry.at_best > to_beat * (1 + gain):
+        if flights and entry.at_best - overestimate > to_beat * (1 + gain):
             break
-        progress("Flying the best candidates", flown, config.most_flown)
+        progress("Flying the best candidates", flown, most_flown)
         try:
-            flights += fly(entry.pool.survey, entry.pool.settings[[entry.member]])
+            own = fly(entry.pool.survey, entry.pool.settings[[entry.member]])
         except InfeasibleError as error:
             errors.append(error)
             failures += config.failures_per_failed_route if isinstance(error, obstacles.NoRouteError) else 1
-        else:
-            flown += 1
-            lines += len(flights[-1].route.network.lines)
+            continue
+        flights += own
+        flown, lines = flown + 1, lines + len(own[-1].route.network.lines)
+        duration = fastest_of(own).duration
+        to_beat, overestimate = min(to_beat, duration), max(overestimate, entry.at_best - duration)
+        if duration > config.far_behind * to_beat:
+            failures += config.failures_per_failed_route
     if not flights:
         raise errors[0]
     flights += at_other_speeds(fastest_of(flights))
@@ -95,10 +109,11 @@ def best_routed(flights: list[Flight], progress: Progress = silent) -> Flight:
     # Broken lines gain the most from routing, so the best candidate's are routed even where their pattern is slow.
     rivals += [flight for flight in ranked[len(rivals) :] if flight.settings is ranked[0].settings]
     routed: list[Flight] = []
-    for flight in rivals:
+    for flight in rivals if len(rivals) > 1 else ():
         progress("Ordering the lines", len(routed), len(rivals) + 1)
-        routed.append(improved(flight, config.rival_iterations) if len(rivals) > 1 else flight)
-    return improved(fastest_of(routed), config.winner_iterations)
+        routed.append(improved(flight, config.rival_iterations, config.rivals_near_enough))
+    progress("Ordering the lines", len(routed), len(routed) + 1)
+    return improved(fastest_of(routed or rivals), config.winner_iterations)
 
 
 def fastest_of(flights: Sequence[Flight]) -> Flight:
@@ -111,10 +126,10 @@ def _rounded_duration(flight: Flight) -> float:
 
 
 def _in_turn(pools: Sequence[Candidates]) -> list[_Entry]:
-    """The best of each sector of headings by estimated time, then the next best of each, and so on."""
+    """The best of each niche by estimated time, then the next best of each, and so on."""
     entries = [
-        _Entry(pool, member, round=place // SECTORS)
+        _Entry(pool, member, round=place // SWEEP.sectors)
         for pool in pools
-        for place, member in enumerate(sector_by_sector(pool.settings.headings[0])[: FINALISTS.most_failures].tolist())
+        for place, (member, _) in enumerate(pool.varied(FINALISTS.most_failures))
     ]
     return sorted(entries, key=lambda entry: (entry.round, entry.estimate))

@@ -51,5 +51,5 @@ def fly(survey: Survey, settings: Settings) -> list[Flight]:
     return flights
 
 
-def improved(flight: Flight, iterations: int) -> Flight:
-    return replace(flight, route=optimised(flight.route, iterations))
+def improved(flight: Flight, iterations: int, near_enough: float = 0.0) -> Flight:
+    return replace(flight, route=optimised(flight.route, iterations, near_enough))

@@ -117,7 +117,7 @@ def _settings(mission: Mission, saved: plan.Settings) -> Settings:
     own = _line_settings(mission, saved)
     height, speed, angle, scan_rate, rate = np.array([[saved.height_m, *own[:4]]]).T
     headings, mode = np.array([[saved.heading_deg]]), np.array([own.pulse_mode])
-    return Settings(height, speed, headings, angle, scan_rate, rate, mode, np.zeros(1))
+    return Settings(height, speed, headings, angle, scan_rate, rate, mode)
 
 
 def _local(frame: Frame, line: plan.Line, leg: plan.Leg, settings: LineSettings) -> Line:

@@ -18,15 +18,15 @@ from lidarplan.layout.block import Block
 from lidarplan.layout.zone_cuts import ZoneCutter
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis import obstacles
-from lidarplan.planning.fastest import HOPELESS, too_many_lines
+from lidarplan.planning.fastest import too_many_lines
 from lidarplan.planning.finalists import best_routed
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.stages.lines import completed, lay_lines
 from lidarplan.planning.stages.route import route_lines
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep.candidates import Candidates, rank_in_sector
-from lidarplan.planning.sweep.search import Sweep
+from lidarplan.planning.sweep.candidates import Candidates, rank_in_niche
+from lidarplan.planning.sweep.search import Sweep, hopeful
 from lidarplan.planning.sweep.tuning import tune
 from lidarplan.progress import Progress
 from lidarplan.site.site import Site, Zone, polygons_of
@@ -85,7 +85,7 @@ def flight_round_zones(surveys: list[Survey], whole: Site, progress: Progress) -
 
 
 def _candidates(surveys: list[Survey], progress: Progress) -> Iterator[tuple[Survey, Settings, float]]:
-    """The best settings in each sector of headings, with their estimated time."""
+    """The best settings in each niche, with their estimated time."""
     mission, surroundings = surveys[0].mission, surveys[0].surroundings
     progress("Sweeping the headings", 0, 1)
     sweeps = [Sweep(replace(survey, surroundings=surroundings.without_zones)).scan_grid() for survey in surveys]
@@ -96,10 +96,10 @@ def _candidates(surveys: list[Survey], progress: Progress) -> Iterator[tuple[Sur
 
         pools = [evolve(best.survey, progress)]
     else:
-        pools = [sweep.refine().candidates for sweep in sweeps if sweep.best < HOPELESS * best.best]
+        pools = [sweep.refine().candidates for sweep in hopeful(sweeps)]
     for pool in pools:
         survey = replace(pool.survey, surroundings=surroundings)
-        for member in np.flatnonzero(rank_in_sector(pool.settings.headings[0]) == 0).tolist():
+        for member in np.flatnonzero(rank_in_niche(pool.survey, pool.settings) == 0).tolist():
             yield survey, pool.settings[[member]], float(pool.durations[member])
 
 

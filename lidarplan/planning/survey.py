@@ -107,7 +107,7 @@ class Survey:
     def swaths(self, settings: Settings, block: int) -> Swaths:
         scan = Scan(self.mission, replace(settings, headings=settings.headings[block]), np.zeros(1))
         least_height = partial(self._least_height, scan)
-        return Swaths(scan.settings, scan.spread, scan.strip_spread, scan.run_on, least_height, scan)
+        return Swaths(scan.settings, scan.swath_per_height, scan.strip_per_height, scan.run_on, least_height, scan)
 
     def strips(self, settings: Settings, block: int) -> Strips:
         return self.layout.strips(self.blocks[block], self.swaths(settings, block))

@@ -15,9 +15,9 @@ from tests.jobs import random_area
 VEHICLE = Banked(Air(speed=10, radius=20, wind=0j, climb_rate=3, descent_rate=3, run_in=1))
 
 
-def laid(area, heading, width, shift=0.0, broken=False):
+def laid(area, heading, width, broken=False):
     block = Block(shapely.MultiPolygon(list(shapely.get_parts(area))))
-    settings = Settings(*np.array([[width, 10, heading, 20, 50, 1e5, 0, shift]]).T)
+    settings = Settings(*np.array([[width, 10, heading, 20, 50, 1e5, 0]]).T)
     lines = FixedAltitude(0, 0, None).lines(
         block, Swaths(settings, np.ones(1), np.ones(1), np.zeros(1), None, None), VEHICLE, None
     )
@@ -36,7 +36,7 @@ def test_the_strips_of_random_concave_areas_leave_nothing_uncovered(broken):
         area = random_area(rng).difference(affinity.translate(random_area(rng, 350), *rng.normal(0, 400, 2)))
         area = area.union(affinity.translate(random_area(rng, 200), *rng.normal(0, 1500, 2)))
         width = rng.uniform(40, 900)
-        lines = laid(area, rng.uniform(0, 360), width, rng.uniform(), broken)
+        lines = laid(area, rng.uniform(0, 360), width, broken)
         assert area.difference(covered(lines, width)).area < 1e-6
 
 

@@ -15,7 +15,6 @@ DIALS = {
     "scan_rate": 70,
     "pulse_rate": 100e3,
     "pulse_mode": 0,
-    "shift": 0,
 }
 
 

@@ -65,7 +65,7 @@ def test_ground_that_a_zone_encloses_is_left_out_with_it(chart):
     assert left_out(chart, plan).contains(PRISON.buffer(1400))
 
 
-@pytest.mark.parametrize(("reach", "share"), [(100, "100%"), (-50, "96%")])
+@pytest.mark.parametrize(("reach", "share"), [(100, "100%"), (-20, "99%")])
 def test_a_zone_that_leaves_no_room_is_named(chart, reach, share):
     with pytest.raises(InfeasibleError, match=f"'town' covers {share} of the area"):
         job_with(chart, {"town": FIELD.buffer(reach, join_style="mitre")}, heading=45).plan()

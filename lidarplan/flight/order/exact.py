@@ -2,14 +2,13 @@
 
 import numpy as np
 
+from lidarplan.flight.order.config import ROUTER
 from lidarplan.flight.order.tours import Table, Tours
-
-MAX_LINES, MAX_LINES_IN_SORTIES = 12, 10
 
 
 def is_small(table: Table) -> bool:
     """Whether the exact order takes less time to find than a good one."""
-    return table.base // 2 <= (MAX_LINES if table.limit is None else MAX_LINES_IN_SORTIES)
+    return table.base // 2 <= (ROUTER.exact_lines if table.limit is None else ROUTER.exact_lines_in_sorties)
 
 
 def best_tours(table: Table) -> Tours:

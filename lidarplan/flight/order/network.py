@@ -11,6 +11,7 @@ from lidarplan.arrays import Flags, Floats
 from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.base import Home
 from lidarplan.flight.line import Line
+from lidarplan.flight.order.config import ROUTER
 from lidarplan.flight.order.tours import Table
 from lidarplan.flight.path import SAME_PLACE, Path, Pose, distances_along
 from lidarplan.flight.vehicles.vehicle import Gate, Pass, Vehicle
@@ -83,7 +84,7 @@ class Network:
         hoped = [self.table.times[arc] for arc in arcs]
         for arc in arcs:
             self.links(*arc)
-        return [arc for arc, time in zip(arcs, hoped, strict=True) if self.table.times[arc] > time + 0.2]
+        return [arc for arc, time in zip(arcs, hoped, strict=True) if self.table.times[arc] > time + ROUTER.surprise]
 
     def _turn(self, a: int, b: int) -> list[Link] | None:
         before, after = self.passes[a], self.passes[b]

@@ -3,21 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 import numpy as np
 
 from lidarplan.arrays import Ints
 from lidarplan.flight.order import exact, vrp
+from lidarplan.flight.order.config import ROUTER
 from lidarplan.flight.order.network import Network
 from lidarplan.flight.order.patterns import likely_skips, patterns
 from lidarplan.flight.order.tours import Tours
 from lidarplan.spec.sections.flight import Order
-
-NEIGHBOURS = 6
-"""Where one turn was slowed by the terrain, this many of the next best from and to its lines are flown too."""
-MANY_LINES = 22
-"""Fewer lines settle into their best order sooner, and get only a part of the iterations."""
 
 
 @dataclass(frozen=True)
@@ -31,46 +27,56 @@ class Route:
 
 def by_pattern(network: Network, order: Order) -> Route:
     """The fastest of the patterns that `order` allows."""
-    bundles = _bundles(network)
-    choices = [patterns(len(lines), order, _skips(network, lines)) for lines in bundles]
-    rows = [lines[np.array(list(choice))] for lines, choice in zip(bundles, choices, strict=True)]
-    route = _settled(network, lambda _: network.table.split(network.table.chained(rows)), [], rounds=8)
-    largest = max(range(len(bundles)), key=lambda index: len(bundles[index]))
-    place = {line: index for index, line in enumerate(bundles[largest].tolist())}
+    groups = _groups(network)
+    choices = [patterns(len(lines), order, _skips(network, lines)) for lines in groups]
+    rows = [lines[np.array(list(choice))] for lines, choice in zip(groups, choices, strict=True)]
+    table = network.table
+    near_enough = ROUTER.near_enough if order == "optimal" else 0.0
+    route = _settled(network, lambda _: table.split(table.chained(rows)), [], ROUTER.pattern_rounds, near_enough)
+    largest = max(range(len(groups)), key=lambda index: len(groups[index]))
+    place = {line: index for index, line in enumerate(groups[largest].tolist())}
     flown = tuple(place[node // 2] for tour in route.tours for node in tour if node // 2 in place)
     return replace(route, order=choices[largest].get(flown, order))
 
 
-def optimised(route: Route, iterations: int) -> Route:
+def optimised(route: Route, iterations: int, near_enough: float = 0.0) -> Route:
     """Never slower than the route that it starts from."""
-    network = route.network
-    if exact.is_small(network.table):
-        better = _settled(network, lambda _: exact.best_tours(network.table), route.tours, rounds=100)
+    network, table = route.network, route.network.table
+    if exact.is_small(table):
+        better = _settled(network, lambda _: exact.best_tours(table), route.tours, ROUTER.exact_rounds, near_enough)
     else:
-        iterations = round(iterations * min(len(network.directed_lines) / 2 / MANY_LINES, 1) ** 3)
-        better = _settled(network, lambda tours: vrp.improved(network.table, tours, iterations), route.tours, rounds=5)
+        if table.limit is None:
+            iterations = round(iterations * min(len(network.lines) / ROUTER.full_iterations_from, 1) ** 3)
+        budgets = chain([iterations], repeat(round(iterations * ROUTER.repair_share)))
+
+        def solve(tours: Tours) -> Tours:
+            return vrp.improved(table, tours, next(budgets))
+
+        better = _settled(network, solve, route.tours, ROUTER.router_rounds, near_enough)
     return replace(better if better.duration < route.duration else route, order="optimal")
 
 
-def _settled(network: Network, solve: Callable[[Tours], Tours], tours: Tours, rounds: int) -> Route:
-    """Solves on the table, flies the turns that the answer uses, and solves again while they bring surprises."""
+def _settled(
+    network: Network, solve: Callable[[Tours], Tours], tours: Tours, rounds: int, near_enough: float = 0.0
+) -> Route:
+    """Solves on the table, flies the turns that the answer uses, and solves again while they bring surprises.
+
+    It also ends once a flown route is within the share `near_enough` of what the table promises.
+    """
     table = network.table
     best = Route(network, tours, math.inf, "")
     for _ in range(rounds):
         tours = solve(tours)
         if not tours:
             break
+        promised = table.total(tours)
         slower = network.settle([arc for tour in tours for arc in table.arcs(tour)])
         fitted = tours if table.total(tours) < math.inf else _fitted(network, [node for tour in tours for node in tour])
         if table.total(fitted) < best.duration or best.duration == math.inf:
             best = Route(network, fitted, table.total(fitted), "")
-        if not slower:
+        # Flown turns are no faster than the table had them, so an order that failed on the table stays failed.
+        if not slower or best.duration <= promised * (1 + near_enough):
             break
-        for a, b in slower:
-            onward, inward = np.argsort(table.times[a] - np.r_[network.line_times, 0]), np.argsort(table.times[:, b])
-            network.settle(
-                [*((a, c) for c in onward[:NEIGHBOURS].tolist()), *((c, b) for c in inward[:NEIGHBOURS].tolist())]
-            )
         tours = best.tours if best.duration < math.inf else fitted
     return best
 
@@ -85,7 +91,8 @@ def _fitted(network: Network, nodes: list[int]) -> Tours:
             return tours
 
 
-def _bundles(network: Network) -> list[Ints]:
+def _groups(network: Network) -> list[Ints]:
+    """The numbers of the lines that lie side by side, and so are flown in one pattern."""
     members: dict[tuple[int, int], list[int]] = {}
     for index, line in enumerate(network.lines):
         members.setdefault((line.block, line.group), []).append(index)

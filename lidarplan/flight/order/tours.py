@@ -10,9 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from lidarplan.arrays import Floats, Ints
+from lidarplan.flight.order.config import ROUTER
 
 Tours = list[list[int]]
 """The nodes of each sortie."""
+NO_WAY = 1e7
+"""Seconds, in place of infinity: so a pattern with one turn that cannot be flown still beats one with two."""
 
 
 @dataclass(frozen=True)
@@ -56,43 +59,56 @@ class Table:
             end = first[end]
         return tours
 
-    def chained(self, bundles: Sequence[Ints]) -> list[int]:
-        """Flies bundle after bundle, each in the best of its patterns (rows of lines) and directions."""
-        times = np.minimum(self.times, 1e7)
-        options = [_directed(times, bundle) for bundle in bundles]
-        # Starting from each bundle in turn is only worth its time where there are few.
-        chains = [self._chain(times, options, first) for first in range(len(bundles) if len(bundles) <= 12 else 1)]
+    def chained(self, groups: Sequence[Ints]) -> list[int]:
+        """Flies group after group, each in the best of its patterns. A group is shaped (patterns, lines)."""
+        times = np.minimum(self.times, NO_WAY)
+        options = [_directed(times, patterns) for patterns in groups]
+        firsts = range(len(groups) if len(groups) <= ROUTER.few_groups else 1)
+        chains = [self._chain(times, options, first) for first in firsts]
         return min(chains, key=lambda nodes: times[[self.base, *nodes], [*nodes, self.base]].sum())
 
-    def _chain(self, times: Floats, options: list[tuple[Ints, Floats]], first: int) -> list[int]:
+    def _chain(self, times: Floats, options: list["_Options"], first: int) -> list[int]:
+        """Goes on to the nearest group each time, in the option that also ends near one of the others."""
         chain: list[int] = []
         left = list(range(len(options)))
         while left:
+            here = chain[-1] if chain else self.base
             choices = []
-            for bundle in left if chain else [first]:
-                nodes, inside = options[bundle]
-                rest = [options[other][0][:, 0] for other in left if other != bundle and len(left) <= 12]
-                onward = times[np.ix_(nodes[:, -1], np.concatenate(rest or [np.array([self.base])]))].min(axis=1)
-                cost = times[chain[-1] if chain else self.base, nodes[:, 0]] + inside - inside.min()
+            for group in left if chain else [first]:
+                nodes, inside = options[group].nodes, options[group].times
+                others = [other for other in left if other != group] if len(left) <= ROUTER.few_groups else []
+                next_starts = np.concatenate([options[other].nodes[:, 0] for other in others] or [[self.base]])
+                onward = times[np.ix_(nodes[:, -1], next_starts)].min(axis=1)
+                cost = times[here, nodes[:, 0]] + inside - inside.min()
                 best = int(np.argmin(cost + onward))
-                choices.append((cost[best], bundle, best))
-            _, bundle, best = min(choices)
-            chain += options[bundle][0][best].tolist()
-            left.remove(bundle)
+                choices.append((cost[best], group, best))
+            _, group, best = min(choices)
+            chain += options[group].nodes[best].tolist()
+            left.remove(group)
         return chain
 
 
-def _directed(times: Floats, patterns: Ints) -> tuple[Ints, Floats]:
-    """Each pattern from both directions of its first line, with the other lines' best directions, and its time."""
-    nodes = 2 * np.repeat(patterns, 2, axis=0)[..., None] + np.arange(2)
-    rows = np.arange(len(nodes))
-    cost = np.where(rows[:, None] % 2 == np.arange(2), 0.0, np.inf)
+@dataclass(frozen=True)
+class _Options:
+    """The sequences in which one group of lines may be flown."""
+
+    nodes: Ints
+    """Shaped (options, lines)."""
+    times: Floats
+    """Shaped (options,): from the end of the first line to the end of the last."""
+
+
+def _directed(times: Floats, patterns: Ints) -> _Options:
+    """Each pattern from both directions of its first line, with the best directions of the others (Viterbi)."""
+    nodes = 2 * np.repeat(patterns, 2, axis=0)[..., None] + np.arange(2)  # Shaped (options, lines, directions).
+    options = np.arange(len(nodes))
+    cost = np.where(options[:, None] % 2 == np.arange(2), 0.0, np.inf)  # Shaped (options, directions).
     came_from = []
     for step in range(1, patterns.shape[1]):
         through = cost[..., None] + times[nodes[:, step - 1, :, None], nodes[:, step, None, :]]
         came_from.append(through.argmin(axis=1))
         cost = through.min(axis=1)
-    ways = [cost.argmin(axis=1)]
+    directions = [cost.argmin(axis=1)]
     for earlier in reversed(came_from):
-        ways.append(earlier[rows, ways[-1]])
-    return nodes[..., 0] + np.array(ways[::-1]).T, cost.min(axis=1)
+        directions.append(earlier[options, directions[-1]])
+    return _Options(nodes[..., 0] + np.array(directions[::-1]).T, cost.min(axis=1))

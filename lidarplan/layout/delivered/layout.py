@@ -42,10 +42,6 @@ class Delivering:
     def heading_step(self) -> float:
         return self.inner.heading_step
 
-    @property
-    def can_shift(self) -> bool:
-        return self.inner.can_shift
-
     def height_at_or_below(self, height: Floats) -> Floats:
         return self.inner.height_at_or_below(height)
 
@@ -89,7 +85,7 @@ class Delivering:
     ) -> list[Line]:
         """The inner layout's own lines, on strips that are narrowed until they deliver."""
         demand, scanner, terrain = Demand.of(usual), Scanner.of(usual), airspace.terrain
-        along, swath = complex(direction(swaths.heading[0])), float((usual.spread * usual.headroom)[0])
+        along, swath = complex(direction(swaths.heading[0])), float((usual.swath_per_height * usual.headroom)[0])
         sample = Sample.of(block, terrain, along, scanner.cell(float(usual.height[0])), demand.on_smooth_ground)
         first_guess = float((even_spacing(usual) / usual.spacing)[0])
 

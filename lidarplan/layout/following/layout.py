@@ -41,7 +41,6 @@ class Following:
     _surfaces: dict[float, Surface] = field(default_factory=dict)
     rounding_loss = 0.0
     heading_step = 0.25
-    can_shift = False
     estimate_error = 0.08
 
     def height_at_or_below(self, height: Floats) -> Floats:

@@ -19,7 +19,6 @@ class FixedAltitude(LevelLayout):
     altitude_step: float | None
     rounding_loss = 0.0
     heading_step = 0.0
-    can_shift = True
 
     def height_at_or_below(self, height: Floats) -> Floats:
         return rounded_down(self.lowest + height, self.altitude_step) - self.lowest if self.altitude_step else height
@@ -38,12 +37,11 @@ class FixedAltitude(LevelLayout):
         if swaths.widest is not None:
             width = np.minimum(width, swaths.widest)
         count = np.maximum(np.ceil((last - first) / width - 1e-9), 1)
-        start = first - swaths.settings.shift * (count * width - (last - first))
         member, nth = numbered(np.where(count > MAX_LINES, 0, count).astype(int))
-        near = start[member] + nth * width[member]
+        near = first[member] + nth * width[member]
         return Strips(
             member,
-            near=np.maximum(near, first[member]),
+            near=near,
             far=np.minimum(near + width[member], last[member]),
             altitude=self.lowest + swaths.height[member],
             low=np.full(len(member), self.lowest),

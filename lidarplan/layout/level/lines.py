@@ -42,8 +42,8 @@ class LevelLayout(ABC):
         track = (end - start) / abs(end - start)
         # A radius more at either end leaves room to turn.
         before, after = vehicle.lead + vehicle.radius, vehicle.radius or vehicle.lead
-        ways = [start - before * track, end + after * track], [start - after * track, end + before * track]
-        safe = min(airspace.lowest_level(np.array(way)) for way in ways)
+        directions = [start - before * track, end + after * track], [start - after * track, end + before * track]
+        safe = min(airspace.lowest_level(np.array(ends)) for ends in directions)
         if safe == math.inf:
             return None
         altitude = max(safe, highest + airspace.headroom, min(line.altitude for line in tied))

@@ -21,7 +21,6 @@ class PerLineAltitude(LevelLayout):
     altitude_step: float | None
     _profiles: dict[Block, Profiles] = field(default_factory=dict)
     heading_step = 0.25
-    can_shift = False
 
     @property
     def rounding_loss(self) -> float:
@@ -52,12 +51,13 @@ class PerLineAltitude(LevelLayout):
         member, near = np.arange(len(row)), first
         failed = np.zeros(len(row), bool)
         while member.size:
-            height, spread = swaths.height[member, None], swaths.strip_per_height[member, None] / profiles.bin
-            ahead = near.astype(int)[:, None] + np.arange(min(math.ceil((height * spread).max()) + 1, bins))
-            cells = row[member, None], np.minimum(ahead, bins - 1)
-            low, high = np.minimum.accumulate(lows[cells], axis=1), np.maximum.accumulate(highs[cells], axis=1)
+            height, bins_per_height = swaths.height[member, None], swaths.strip_per_height[member, None] / profiles.bin
+            ahead = near.astype(int)[:, None] + np.arange(min(math.ceil((height * bins_per_height).max()) + 1, bins))
+            cells = row[member, None] * bins + np.minimum(ahead, bins - 1)
+            low = np.minimum.accumulate(lows.take(cells), axis=1)
+            high = np.maximum.accumulate(highs.take(cells), axis=1)
             altitude = rounded_down(low + height, self.altitude_step)
-            reach = np.minimum(ahead + 1, near[:, None] + spread * (altitude - high))
+            reach = np.minimum(ahead + 1, near[:, None] + bins_per_height * (altitude - high))
             if swaths.widest is not None:
                 reach = np.minimum(reach, (near + swaths.widest[member] / profiles.bin)[:, None])
             reach[high - low > max_relief[member, None] + 1e-6] = -np.inf

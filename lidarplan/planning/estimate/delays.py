@@ -1,5 +1,6 @@
 """Guesses, from a few samples, at what high ground and zones will cost a line.
 
+The sweep would get by without them, by flying more finalists. A population that settles on a blocked heading would not.
 Both functions take `directions` shaped (members,) and each line's own `seconds`, and return seconds shaped (lines,).
 """
 
@@ -18,33 +19,31 @@ MOST_LACKING = 3000.0
 ALONG_LINE = np.linspace(0.1, 0.9, 7)
 """The shares of a line at which its ground is sampled."""
 ALONG_RUN_IN = np.linspace(0, 1, 6)
-IN_TURN = np.array([1, 1 + 1j, 1 - 1j])
-"""In turn radii beyond a run-in: straight ahead, and the tips of a turn to either side."""
+TURN_TIPS = (1 + 1j, 1 - 1j)
+"""In turn radii from a turn's start: a quarter circle to the left, and to the right."""
 
 
 def terrain_delays(
     safe: SafeAltitude, motion: Motion, lines: Lines, centre: complex, directions: Points, seconds: Floats
 ) -> Floats:
-    member = lines.member
     ends = lines.ends(centre, directions)
-    outward = np.stack([-directions[member], directions[member]])
-    run_in, radius = (motion.run_in * motion.speed)[member], motion.radius[member]
+    run_in = (motion.run_in * motion.speed * directions)[lines.member]
 
     def height_lacking(samples: Points) -> Floats:
-        """At the worst of the samples, which lie along the first axis."""
+        """At the worst of the samples, which are shaped (samples, lines)."""
         return np.asarray(safe.at(samples).max(axis=0) - lines.altitude).clip(0, MOST_LACKING)
 
     on_line = height_lacking(ends[0] + ALONG_LINE[:, None] * (ends[1] - ends[0]))
-    # These two are shaped (2, lines), for the two ends.
-    on_run_in = height_lacking(ends + ALONG_RUN_IN[:, None, None] * run_in * outward)
-    in_turn = height_lacking(ends + (run_in + IN_TURN[:, None, None] * radius) * outward)
-
-    one_way = np.where(on_run_in.max(axis=0) > 0, _one_way_delay(motion, lines, seconds), 0)
-    climbing = in_turn.sum(axis=0) / motion.climb_rate
+    forwards = height_lacking(ends[0] - ALONG_RUN_IN[:, None] * run_in)
+    backwards = height_lacking(ends[1] + ALONG_RUN_IN[:, None] * run_in)
+    lacking = np.maximum(on_line, np.minimum(forwards, backwards))
     # What is lacking counts too, so that the search can tell which way lies a height that is enough.
-    both_ways_lack = np.maximum(on_line, on_run_in.min(axis=0))
-    unflyable = (both_ways_lack > 0) * UNFLYABLE * (seconds + motion.run_in + both_ways_lack / motion.climb_rate)
-    return np.asarray(one_way + climbing + unflyable)
+    unflyable = (lacking > 0) * UNFLYABLE * (seconds + motion.run_in + lacking / motion.climb_rate)
+
+    # Without the climbs, finalists with a wall beyond their run-ins come first, and each is slow to fail.
+    tips = np.array([1, *TURN_TIPS])[:, None] * (motion.radius * directions)[lines.member]
+    climbs = height_lacking(ends[0] - run_in - tips) + height_lacking(ends[1] + run_in + tips)
+    return np.asarray(unflyable + climbs / motion.climb_rate)
 
 
 def zone_delays(
@@ -59,17 +58,11 @@ def zone_delays(
     entry = end + run_in[line] * outward
 
     def no_turn_at(points: Points) -> Flags:
-        left, right = (points + radius[line] * outward * tip for tip in IN_TURN[1:])
+        left, right = (points + radius[line] * outward * tip for tip in TURN_TIPS)
         return keep_out.crossed(points, left) & keep_out.crossed(points, right)
 
     no_way_in, no_way_out = np.zeros((2, *ends.shape), bool)
     no_way_in[side, line] = keep_out.crossed(end, entry + outward) | no_turn_at(entry)
     no_way_out[side, line] = no_turn_at(end)
-    barred_directions = (no_way_in | no_way_out[::-1]).sum(axis=0)
-    delays = [0, _one_way_delay(motion, lines, seconds), UNFLYABLE * (seconds + motion.run_in)]
-    return np.asarray(np.choose(barred_directions, delays))
-
-
-def _one_way_delay(motion: Motion, lines: Lines, seconds: Floats) -> Floats:
-    """A line that can be flown in one direction only is reached from the wrong end about half the time."""
-    return seconds / 2 + motion.half_turn[lines.member]
+    barred_both_ways = (no_way_in | no_way_out[::-1]).all(axis=0)
+    return np.asarray(barred_both_ways * UNFLYABLE * (seconds + motion.run_in))

@@ -55,7 +55,7 @@ class SurveyProblem:
         aim = np.full(len(genes), survey.mission.requirements.min_density or 0.0)
         if self._has_aim:
             aim += genes[:, -1] * (self._densest - aim)
-        return Settings(height, speed, headings, half_angle, scan_rate, rate, mode, np.zeros(len(genes)), aim)
+        return Settings(height, speed, headings, half_angle, scan_rate, rate, mode, aim)
 
     def to_fly(self, genes: Floats) -> Settings:
         """The settings of feasible members, each with the scan rate that spreads its points most evenly.

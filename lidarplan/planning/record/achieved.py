@@ -27,7 +27,7 @@ def scan_of(mission: Mission, lines: Sequence[Line]) -> Scan:
     height, relief, width = np.array([section for _, section in judged]).T
     speed, half_angle, scan_rate, pulse_rate, mode = np.array([line.settings for line, _ in judged]).T
     headings = 90 - np.degrees(np.angle([line.track for line, _ in judged]))
-    settings = Settings(height, speed, headings, half_angle, scan_rate, pulse_rate, mode.astype(np.intp), 0 * height)
+    settings = Settings(height, speed, headings, half_angle, scan_rate, pulse_rate, mode.astype(np.intp))
     scan = Scan(mission, settings, relief, width)
     if not scan.counts_all_swaths:
         return scan

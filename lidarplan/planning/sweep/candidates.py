@@ -8,9 +8,7 @@ from lidarplan.arrays import Floats, Ints
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 from lidarplan.planning.survey import Survey
-
-SECTORS = 45
-"""Of half a circle. Headings within one sector of 4° count as one choice, and so do a heading and its reverse."""
+from lidarplan.planning.sweep.config import SWEEP
 
 
 @dataclass(frozen=True)
@@ -34,12 +32,17 @@ class Candidates:
     def best(self) -> float:
         return float(self.durations.min(initial=np.inf))
 
+    def varied(self, count: int) -> list[tuple[int, int]]:
+        """The best member of each niche, then the second best of each, and so on: each with that rank."""
+        ranks = rank_in_niche(self.survey, self.settings)
+        return [(member, int(ranks[member])) for member in np.argsort(ranks, kind="stable")[:count].tolist()]
+
     @property
     def widest_strip(self) -> float:
         """With a tenth to spare, for settings between those that were tried."""
         if not len(self):
             return 0.0
-        return 1.1 * float((self.survey.scan(self.settings).strip_spread * self.settings.height).max())
+        return 1.1 * float((self.survey.scan(self.settings).strip_per_height * self.settings.height).max())
 
 
 def ranking(survey: Survey, settings: Settings, durations: Floats) -> Ints:
@@ -50,20 +53,26 @@ def ranking(survey: Survey, settings: Settings, durations: Floats) -> Ints:
     return order[np.isfinite(durations[order])]
 
 
-def rank_in_sector(headings: Floats) -> Ints:
-    """For headings that are listed best first, how many better ones share each one's sector.
+def rank_in_niche(survey: Survey, settings: Settings) -> Ints:
+    """For members that are listed best first: how many better ones share each one's niche.
 
-    >>> rank_in_sector(np.array([92.0, 93, 10, 272])).tolist()
+    A niche is a sector of headings, and with a base also a band of heights.
+    """
+    niche = np.round(settings.headings[0] * SWEEP.sectors / 180).astype(int) % SWEEP.sectors
+    if survey.mission.flight.base:
+        band = np.log(settings.height / settings.height[:1]) / np.log(SWEEP.height_band)
+        niche += SWEEP.sectors * np.round(band).astype(int)
+    return _earlier_equals(niche)
+
+
+def _earlier_equals(values: Ints) -> Ints:
+    """For each value, how often it occurred before.
+
+    >>> _earlier_equals(np.array([7, 7, 2, 7])).tolist()
     [0, 1, 0, 2]
     """
-    sector = np.round(headings * SECTORS / 180).astype(int) % SECTORS
-    by_sector = np.argsort(sector, kind="stable")
-    first_of_its_sector = np.searchsorted(sector[by_sector], sector[by_sector])
-    rank = np.empty(len(sector), np.intp)
-    rank[by_sector] = np.arange(len(sector)) - first_of_its_sector
-    return rank
-
-
-def sector_by_sector(headings: Floats) -> Ints:
-    """For headings that are listed best first: the best of each sector, then the second best of each, and so on."""
-    return np.argsort(rank_in_sector(headings), kind="stable")
+    order = np.argsort(values, kind="stable")
+    first_equal = np.searchsorted(values[order], values[order])
+    count = np.empty(len(values), np.intp)
+    count[order] = np.arange(len(values)) - first_equal
+    return count

@@ -7,23 +7,9 @@ import numpy as np
 
 from lidarplan.arrays import Floats, Ints
 from lidarplan.model.settings import at_or_below, levels
+from lidarplan.planning.sweep.config import SWEEP
 from lidarplan.spec.sections.equipment import Sensor
 from lidarplan.spec.values.named_types import Range
-
-
-@dataclass(frozen=True)
-class DialConfig:
-    """A dial with more values than its sample is then searched more closely around the best."""
-
-    angles: int = 40
-    """Enough for every whole degree of any preset."""
-    pulse_rates: int = 12
-    """For each range of rates."""
-    zooms: int = 7
-    """Each is three times as fine as the last, so that seven leave a hundred-thousandth of a dial's range."""
-
-
-DIALS = DialConfig()
 
 
 @dataclass(frozen=True)
@@ -45,9 +31,9 @@ def sampled_dials(sensor: Sensor) -> Dials:
 
 def zooms_needed(sensor: Sensor) -> int:
     """None where the sample holds every value."""
-    samples = [(sensor.half_angle, DIALS.angles), *((mode.rate, DIALS.pulse_rates) for mode in sensor.pulse_rates)]
+    samples = [(sensor.half_angle, SWEEP.angles), *((mode.rate, SWEEP.pulse_rates) for mode in sensor.pulse_rates)]
     is_whole = all((values := levels(dial)) is not None and values <= size for dial, size in samples)
-    return 0 if is_whole else DIALS.zooms
+    return 0 if is_whole else SWEEP.dial_zooms
 
 
 def dials_near(sensor: Sensor, best: Dials, zoom: int) -> Dials:
@@ -61,19 +47,19 @@ def dials_near(sensor: Sensor, best: Dials, zoom: int) -> Dials:
     rates = np.zeros((len(offsets), best.pulse_rate.shape[1]))
     for index, mode in enumerate(sensor.pulse_rates):
         if (in_mode := best.pulse_mode == index).any():
-            rates = np.where(in_mode, near(mode.rate, best.pulse_rate, DIALS.pulse_rates), rates)
+            rates = np.where(in_mode, near(mode.rate, best.pulse_rate, SWEEP.pulse_rates), rates)
     rates = _once_if_alike(rates)
-    angles = _once_if_alike(near(sensor.half_angle, best.half_angle, DIALS.angles))
+    angles = _once_if_alike(near(sensor.half_angle, best.half_angle, SWEEP.angles))
     return Dials(best.pulse_mode, np.repeat(rates, len(angles), axis=0), np.tile(angles, (len(rates), 1)))
 
 
 @lru_cache(maxsize=32)
 def _sampled_dials(half_angle: Range, pulse_rates: tuple[Range, ...]) -> Dials:
-    angles = _sample(half_angle, DIALS.angles)
+    angles = _sample(half_angle, SWEEP.angles)
     choices = [
         (mode, rate, angle)
         for mode, rates in enumerate(pulse_rates)
-        for rate in _sample(rates, DIALS.pulse_rates)
+        for rate in _sample(rates, SWEEP.pulse_rates)
         for angle in angles
     ]
     mode, rate, angle = np.array(choices).T[:, :, None]

@@ -19,7 +19,6 @@ class Trials:
     """The share of the highest feasible height to fly at least."""
     spacing_share: Floats
     """The share of the widest feasible line spacing to use."""
-    shift: Floats
     headings: Floats
     """Degrees, shaped (blocks, members), before they are rounded to those that the mission allows."""
 
@@ -37,12 +36,15 @@ class Trials:
     @staticmethod
     def at_widest_spacing(speed: Floats, headings: Floats) -> "Trials":
         zeros = np.zeros(len(speed))
-        return Trials(speed, height_share=zeros, spacing_share=zeros + 1, shift=zeros, headings=headings)
+        return Trials(speed, height_share=zeros, spacing_share=zeros + 1, headings=headings)
 
     def moved_by_each(self, moves: "Trials") -> "Trials":
         """Every member plus every move, member by member."""
-        pairs = zip(vars(self).values(), vars(moves).values(), strict=True)
-        return Trials(*((own[..., None] + move[..., None, :]).reshape(*own.shape[:-1], -1) for own, move in pairs))
+
+        def moved(own: Floats, move: Floats) -> Floats:
+            return (own[..., None] + move[..., None, :]).reshape(*own.shape[:-1], -1)
+
+        return Trials(*map(moved, vars(self).values(), vars(moves).values()))
 
 
 def even_draws(dimensions: int, first: int, draws: int) -> Floats:

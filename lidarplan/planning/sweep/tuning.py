@@ -87,7 +87,7 @@ def _tuned(
     wanted = np.where(best_score > 0, best_score * spacing_share * (1 - 1e-12), best_score)
     heights = windows.highest
     if (spacing_share < 1).any():
-        spacing_per_height = finder.scan(windows.dials, windows.scan_rate, heights).strip_spread[:, 0]
+        spacing_per_height = finder.scan(windows.dials, windows.scan_rate, heights).strip_per_height[:, 0]
         enough = np.maximum(finder.usual_relief + wanted / spacing_per_height, np.maximum(windows.lowest, least_height))
         heights = np.where(spacing_share < 1, np.minimum(survey.layout.height_at_or_above(enough), heights), heights)
     errors = finder.scan(windows.dials, windows.scan_rate, heights).inaccuracy[:, 0]
@@ -102,7 +102,6 @@ def _tuned(
         scan_rate=finder.most_even_scan_rate(chosen, height[None]),
         pulse_rate=chosen.pulse_rate[0],
         pulse_mode=chosen.pulse_mode[0],
-        shift=np.zeros(len(speed)),
         aim=np.array([survey.mission.requirements.min_density or 0.0]),
     )
     return Tuned(settings, spacing=np.maximum(wanted, 0), shortfall=np.maximum(-wanted, 0))

@@ -121,14 +121,13 @@ class WindowFinder:
             scan_rate=scan_rate[:, None],
             pulse_rate=dials.pulse_rate[:, None],
             pulse_mode=dials.pulse_mode[:, None],
-            shift=_ANY,
         )
         return Scan(self._mission, settings, self._relief)
 
     def _widest(self, scan: Scan, bounds: _Bounds) -> tuple[Floats, Floats]:
         """The height within the bounds that allows the widest spacing, and that spacing."""
         if not scan.counts_all_swaths:
-            return bounds.highest, scan.strip_spread[:, 0] * (bounds.highest - self.usual_relief)
+            return bounds.highest, scan.strip_per_height[:, 0] * (bounds.highest - self.usual_relief)
         lower = [self._layout.height_at_or_below(height[:, 0]) for height in even_heights(scan)]
         heights = np.array([bounds.highest] * (len(lower) + 1))
         for row, height in zip(heights[1:], lower, strict=True):

@@ -6,17 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.planning.trade_off.epsilon import Minimised, Run, even_steps, extremes, solved
+from lidarplan.planning.trade_off.config import TRADE_OFFS
+from lidarplan.planning.trade_off.epsilon import Minimised, Run, Solver, even_steps, extremes, solved
 from lidarplan.planning.trade_off.point import Point, objectives
-from lidarplan.planning.trade_off.solver import Solver
 from lidarplan.progress import Progress, silent
 from lidarplan.search.fronts import GAP
 
 AGREES = "Agrees with the front."
-SAME_TIME = 0.002
-"""Times within this share of each other count as equal."""
-SAME_VALUE = 0.01
-"""So do values within this share of the front's extent."""
 
 
 def cross_checked(
@@ -46,7 +42,7 @@ def on_gap(front: Floats, point: Floats, gap: int) -> str | None:
     """Whether a point that was aimed at the gap after row number `gap` fell into it, or back on one of its sides."""
     faster, slower = (front[gap - 1 : gap + 1] - point) / _extent(front)
     where = f"the gap between rows {gap} and {gap + 1}."
-    as_slow = abs(front[gap, 0] - point[0]) <= SAME_TIME * point[0]
+    as_slow = abs(front[gap, 0] - point[0]) <= TRADE_OFFS.same_time * point[0]
     if as_slow or min(np.hypot(*faster), np.hypot(*slower)) <= GAP:
         return f"Confirms {where}"
     return f"Lies inside {where}" if faster[1] > 0 and slower[0] > 0 else None
@@ -54,7 +50,7 @@ def on_gap(front: Floats, point: Floats, gap: int) -> str | None:
 
 def on_rows(front: Floats, point: Floats, minimised: Minimised) -> str | None:
     """None where the point is as good as the rows beside it."""
-    lead = (front - point) / [SAME_TIME * point[0], SAME_VALUE * _extent(front)[1]]
+    lead = (front - point) / [TRADE_OFFS.same_time * point[0], TRADE_OFFS.same_value * _extent(front)[1]]
     beaten = np.flatnonzero((lead >= 0).all(axis=1) & (lead > 1).any(axis=1)) + 1
     if beaten.size:
         return f"Beats row {beaten[0]}." if beaten.size == 1 else f"Beats rows {beaten[0]} to {beaten[-1]}."

@@ -3,21 +3,28 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.objective import limit_key, own_limit, signed, trade_off_of
 from lidarplan.planning.trade_off.point import Point
-from lidarplan.planning.trade_off.solver import Solver
 from lidarplan.progress import Progress, silent
 
 Minimised = Literal["duration", "trade_off"]
-STEPS = 4
 TASK = "Solving under each limit"
-BEHIND = 0.01
-"""An answer is worse than the sweep's from this share of its time, or of the second objective's range."""
+
+
+class Solver(Protocol):
+    """Solves one problem. An infinite limit asks for an extreme of the front; None means that nothing was found."""
+
+    def least_time(self, limit: float) -> Point | None:
+        """With the second objective at `limit` or better."""
+
+    def best_value(self, duration_limit: float) -> Point | None:
+        """The best second objective within this many seconds."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +77,7 @@ def _shortfall(run: Run, sweep: Solver) -> str | None:
     else:
         ends = [point.value for end in extremes() if (point := _answer(sweep, end))]
         behind = (run.point.value - known.value) / max(float(np.ptp(ends)), 1e-4 * abs(known.value))
-    return "The sweep does better." if behind > BEHIND else None
+    return "The sweep does better." if behind > TRADE_OFFS.behind else None
 
 
 def epsilon_runs(survey: Survey, solver: Solver, sweep: Solver, progress: Progress = silent) -> list[Run]:
@@ -81,7 +88,7 @@ def epsilon_runs(survey: Survey, solver: Solver, sweep: Solver, progress: Progre
     runs += [Run("trade_off", limit) for limit in optimizer.duration_limits or ()]
     if optimizer.steps or not runs:
         points = [run.point for run in ends if run.point]
-        runs += even_steps(points, optimizer.steps or STEPS) if points else []
+        runs += even_steps(points, optimizer.steps or TRADE_OFFS.steps) if points else []
     results = [*ends, *solved(runs, solver, sweep, progress)]
     if solver is sweep:
         # It remembers its answers, so a second round is quick, and lets each run gain from the later ones.

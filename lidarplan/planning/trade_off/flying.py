@@ -8,14 +8,11 @@ from lidarplan.planning.diagnosis.obstacles import NoRouteError
 from lidarplan.planning.finalists import best_routed
 from lidarplan.planning.fly import Flight, fly
 from lidarplan.planning.survey import Survey
-from lidarplan.planning.sweep.candidates import SECTORS, Candidates, sector_by_sector
+from lidarplan.planning.sweep.candidates import Candidates
+from lidarplan.planning.sweep.config import SWEEP
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.point import Point
 from lidarplan.progress import Progress, silent
-
-FLOWN = 4
-"""The most flights for one point. More than one is flown only where zones or terrain belie the estimates."""
-UNROUTED = 4
-"""The most candidates that may fail only when their turns are flown, which is slow to find out."""
 
 
 def flown(survey: Survey, settings: Settings) -> Point | None:
@@ -27,24 +24,32 @@ def flown(survey: Survey, settings: Settings) -> Point | None:
 
 
 def best_flown(pools: Iterable[tuple[Survey, Candidates]]) -> Point | None:
-    """Tries the best member of each sector of headings.
+    """Tries the best member of each niche.
 
     The pools hold candidates found under a tighter limit, each beside the survey that they are flown for.
     """
     queue = [
-        (pool.durations[member].round(4), survey, pool.settings[[member]])
+        (rank, pool.durations[member].round(4), survey, pool.settings[[member]])
         for survey, pool in pools
-        for member in sector_by_sector(pool.settings.headings[0])[:SECTORS].tolist()
+        for member, rank in pool.varied(SWEEP.sectors)
     ]
+    config = TRADE_OFFS
     points: list[Point] = []
-    unrouted = 0
-    for estimate, survey, settings in sorted(queue, key=lambda entry: entry[0]):
-        if len(points) == FLOWN or unrouted == UNROUTED or any(point.duration < 1.005 * estimate for point in points):
+    routed: list[float] = []  # The estimates of those whose turns were flown, with success or not.
+    for rank, estimate, survey, settings in sorted(queue, key=lambda entry: entry[:2]):
+        if len(points) == config.most_flown or len(routed) - len(points) == config.most_failed_routes:
             break
+        if any(point.duration < config.as_estimated * estimate for point in points):
+            break
+        if rank and any(other <= estimate < config.as_estimated * other for other in routed):
+            continue  # All but the same lines as a better member of its niche.
         try:
             points.append(Point.of(_best(fly(survey, settings))))
-        except InfeasibleError as error:
-            unrouted += isinstance(error, NoRouteError)
+            routed.append(estimate)
+        except NoRouteError:
+            routed.append(estimate)
+        except InfeasibleError:
+            pass
     return min(points, key=lambda point: point.duration, default=None)
 
 

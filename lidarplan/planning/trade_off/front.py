@@ -12,15 +12,15 @@ from lidarplan.planning.fly import Flight
 from lidarplan.planning.genetic.evolve import nothing_found
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.search import Sweep
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.cross_check import cross_checked
-from lidarplan.planning.trade_off.epsilon import STEPS, Run, epsilon_runs
+from lidarplan.planning.trade_off.epsilon import Run, Solver, epsilon_runs
 from lidarplan.planning.trade_off.flying import final_flight
 from lidarplan.planning.trade_off.ga_solver import GaSolver
 from lidarplan.planning.trade_off.gaps import cluster_numbers
 from lidarplan.planning.trade_off.nsga2 import evolved_front
 from lidarplan.planning.trade_off.objective import signed, trade_off_of
 from lidarplan.planning.trade_off.point import Point, objectives, unbeaten
-from lidarplan.planning.trade_off.solver import Solver
 from lidarplan.planning.trade_off.sweep_solver import SweepSolver
 from lidarplan.progress import Progress, silent
 from lidarplan.search.fronts import knee
@@ -45,7 +45,7 @@ def traded_off(surveys: Sequence[Survey], progress: Progress = silent) -> tuple[
     in_use = tuple(dict.fromkeys(point.survey for point in points))
     clusters = cluster_numbers(objectives(points), partial(sweep.estimate, in_use), progress)
     if optimizer.cross_check:
-        runs = cross_checked(points, clusters, solver, sweep, optimizer.steps or STEPS, progress)
+        runs = cross_checked(points, clusters, solver, sweep, optimizer.steps or TRADE_OFFS.steps, progress)
 
     front = Front(
         trade_off=trade_off_of(survey),

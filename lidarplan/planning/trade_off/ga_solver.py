@@ -7,14 +7,12 @@ from lidarplan.model.settings import Settings
 from lidarplan.planning.genetic.evolve import configured, on_other_headings
 from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.flying import best_flown, flown
 from lidarplan.planning.trade_off.objective import limited, trade_off_of
 from lidarplan.planning.trade_off.point import Point
 from lidarplan.search.epsilon import EPSILON_GA, EpsilonProblem
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
-
-TRIES = 3
-"""Runs for a limit on the time, which the search holds on an estimate and the flight may then exceed."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class GaSolver:
     def best_value(self, duration_limit: float) -> Point | None:
         problem = SurveyProblem(self.survey, trade_off_of(self.survey))
         aim = duration_limit
-        for _ in range(TRIES):
+        for _ in range(TRADE_OFFS.genetic_tries):
             population = run_ga(EpsilonProblem(problem, 1, aim if math.isfinite(aim) else None), self._config)
             if not population.feasible[0]:
                 return None

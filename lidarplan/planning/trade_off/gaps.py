@@ -5,13 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from lidarplan.arrays import Floats
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.progress import Progress, silent
 from lidarplan.search.fronts import GAP, clusters
 
 Estimate = Callable[[float], tuple[float, float] | None]
 """The least time under a limit on the second objective, and the value that goes with it."""
-NARROW = 0.01
-"""A jump is real if it stays when the limit moves by no more than this share of the front's extent."""
 
 
 def cluster_numbers(front: Floats, estimate: Estimate, progress: Progress = silent) -> list[int]:
@@ -23,7 +22,7 @@ def cluster_numbers(front: Floats, estimate: Estimate, progress: Progress = sile
         progress("Looking into the gaps", done, len(suspects))
         loose, tight = (value + 1e-8 for value in front[row - 1 : row + 1, 1].tolist())  # Rows are rounded to that.
         # Most gaps begin right at the faster row, which one narrow step shows.
-        step = max(loose - NARROW / 2 * extent[1], tight)
+        step = max(loose - TRADE_OFFS.jump_width / 2 * extent[1], tight)
         starts[row] = _jumps(estimate, extent, loose, step) or _jumps(estimate, extent, step, tight)
     numbers: list[int] = (1 + np.cumsum(starts)).tolist()
     return numbers
@@ -36,7 +35,7 @@ def _jumps(estimate: Estimate, extent: Floats, loose: float, tight: float) -> bo
         return False
     # No limit between the faster answer's value and `loose` changes that answer.
     upper = min(loose, faster[1])
-    if upper - tight <= NARROW * extent[1]:
+    if upper - tight <= TRADE_OFFS.jump_width * extent[1]:
         return True
     middle = (upper + tight) / 2
     return _jumps(estimate, extent, loose, middle) or _jumps(estimate, extent, middle, tight)

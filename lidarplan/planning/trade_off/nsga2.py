@@ -7,16 +7,13 @@ import numpy as np
 from lidarplan.planning.genetic.evolve import configured, nothing_found
 from lidarplan.planning.genetic.problem import SurveyProblem
 from lidarplan.planning.survey import Survey
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.flying import flown
 from lidarplan.planning.trade_off.objective import trade_off_of
 from lidarplan.planning.trade_off.point import Point, unbeaten
 from lidarplan.progress import Progress, silent
 from lidarplan.search.fronts import thin, worthwhile
 from lidarplan.search.nsga2 import Nsga2Config, run_nsga2
-
-MOST_ROWS, FEWEST_ROWS = 100, 12
-LINES = 6000
-"""About as many lines are flown over all rows, so a large job has fewer rows."""
 
 
 def evolved_front(survey: Survey, flyable: Point, progress: Progress = silent) -> list[Point]:
@@ -28,7 +25,8 @@ def evolved_front(survey: Survey, flyable: Point, progress: Progress = silent) -
     front = front.take(worthwhile(front.scores.objectives))
     members, times = problem.to_fly(front.genes), front.scores.objectives[:, 0]
     lines = len(survey.strips(members[[0]], 0).member) * len(survey.blocks) * times.mean() / times[0]
-    rows = thin(front.scores.objectives, min(max(int(LINES / lines), FEWEST_ROWS), MOST_ROWS))
+    affordable = int(TRADE_OFFS.lines_in_all_rows / lines)
+    rows = thin(front.scores.objectives, min(max(affordable, TRADE_OFFS.fewest_rows), TRADE_OFFS.most_rows))
 
     points = []
     for done, row in enumerate(rows.tolist()):

@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from lidarplan.planning.fastest import HOPELESS, fastest_flight
+from lidarplan.planning.fastest import fastest_flight
 from lidarplan.planning.genetic.problem import densest_aim, second_objective
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.probe import is_feasible
-from lidarplan.planning.sweep.search import Sweep
+from lidarplan.planning.sweep.search import Sweep, hopeful
+from lidarplan.planning.trade_off.config import TRADE_OFFS
 from lidarplan.planning.trade_off.flying import best_flown
 from lidarplan.planning.trade_off.objective import limited, trade_off_of
 from lidarplan.planning.trade_off.point import Point
 
-RESOLUTION = 4e-3
-"""A bisection ends at this share of the second objective's range."""
 GREATEST_DENSITY = 1e6
 
 
@@ -24,14 +23,15 @@ class SweepSolver:
     def __init__(self, surveys: Sequence[Survey]) -> None:
         """Raises where nothing can be flown at all."""
         self.surveys = tuple(surveys)
-        self._pools: dict[tuple[tuple[Survey, ...], float], list[tuple[Survey, Candidates]]] = {}
-        self.fastest = best_flown(self._swept(self.surveys, math.inf)) or self._default_plan
+        self._sweeps: dict[float, dict[Survey, Sweep]] = {}
+        """For each limit, the finished sweeps of those surveys that had a chance."""
+        self.fastest = best_flown(self._pools(math.inf)) or self._default_plan
         self._points: dict[float, Point | None] = {math.inf: self.fastest}
 
     def least_time(self, limit: float) -> Point | None:
         """The best of all that is known to meet the limit, as a tighter one now and then leads to a faster flight."""
         if limit < self.fastest.value and limit not in self._points:
-            self._points[limit] = best_flown(self._swept(self.surveys, limit))
+            self._points[limit] = best_flown(self._pools(limit))
         within = [p for tried, p in self._points.items() if p and min(tried, p.value) <= limit]
         return min(within, key=lambda point: (point.duration, point.value), default=None)
 
@@ -43,20 +43,25 @@ class SweepSolver:
         edge = self._tightest_limit
         if math.isinf(duration_limit) and (extreme := self.least_time(edge)):
             return extreme
+        missed = edge
         while True:
             # Every problem solved so far narrows the search.
             timely = {limit: p for limit, p in self._points.items() if p and p.duration <= duration_limit}
             best = min(timely.values(), key=lambda point: (point.value, point.duration))
-            missed = max([edge, *(limit for limit in self._points if limit not in timely and limit < best.value)])
-            if best.value - missed <= RESOLUTION * max(self.fastest.value - edge, 1e-6 * abs(edge)):
+            missed = max([missed, *(limit for limit in self._points if limit not in timely and limit < best.value)])
+            if best.value - missed <= TRADE_OFFS.resolution * max(self.fastest.value - edge, 1e-6 * abs(edge)):
                 return best
-            self.least_time((missed + best.value) / 2)
+            middle = (missed + best.value) / 2
+            if self._least_likely_time(middle) > duration_limit:
+                missed = middle
+            else:
+                self.least_time(middle)
 
     def estimate(self, among: tuple[Survey, ...], limit: float) -> tuple[float, float] | None:
         """The time and value that least_time would come near on these surveys, without flying anything."""
-        if not (pools := [pool for _, pool in self._swept(among, limit)]):
+        if not (sweeps := [sweep for survey, sweep in self._swept(limit, is_step=True).items() if survey in among]):
             return None
-        pool = min(pools, key=lambda pool: pool.best)
+        pool = min(sweeps, key=lambda sweep: sweep.best).candidates
         return pool.best, float(second_objective(pool.survey.scan(pool.settings[[0]]), trade_off_of(pool.survey))[0])
 
     @cached_property
@@ -80,13 +85,29 @@ class SweepSolver:
                 missed = middle
         return met
 
-    def _swept(self, among: tuple[Survey, ...], limit: float) -> list[tuple[Survey, Candidates]]:
-        if (among, limit) not in self._pools:
-            sweeps = [(survey, Sweep(limited(survey, limit)).scan_grid()) for survey in among]
-            grids = [sweep.best for _, sweep in sweeps]
-            self._pools[among, limit] = [
-                (survey, sweep.refine().candidates)
-                for (survey, sweep), best in zip(sweeps, grids, strict=True)
-                if best <= HOPELESS * min(grids) < math.inf
-            ]
-        return self._pools[among, limit]
+    def _least_likely_time(self, limit: float) -> float:
+        """The estimate under a limit, less the most by which any flight so far has beaten its own."""
+
+        def estimated(limit: float) -> float:
+            return min((sweep.best for sweep in self._swept(limit, is_step=True).values()), default=math.inf)
+
+        shares = [p.duration / estimated(tried) for tried, p in self._points.items() if p and tried in self._sweeps]
+        return estimated(limit) * min([1.0, *shares]) * (1 - TRADE_OFFS.estimate_doubt)
+
+    def _pools(self, limit: float) -> list[tuple[Survey, Candidates]]:
+        return [(survey, sweep.candidates) for survey, sweep in self._swept(limit).items()]
+
+    def _swept(self, limit: float, is_step: bool = False) -> dict[Survey, Sweep]:
+        """A step of a bisection starts from the sweeps under the nearest limits on either side."""
+        if limit not in self._sweeps:
+            tighter = max((known for known in self._sweeps if known < limit), default=None)
+            looser = min((known for known in self._sweeps if known > limit), default=None)
+            beside = [self._sweeps[known] for known in (tighter, looser) if is_step and known is not None]
+            sweeps = {}
+            for survey in self.surveys:
+                similar = [known[survey] for known in beside if survey in known]
+                if similar or not beside or not all(beside):
+                    sweeps[survey] = Sweep(limited(survey, limit)).scan_grid(similar)
+            refined = [sweep.refine() for sweep in hopeful(list(sweeps.values()))]
+            self._sweeps[limit] = {survey: sweep for survey, sweep in sweeps.items() if sweep in refined}
+        return self._sweeps[limit]

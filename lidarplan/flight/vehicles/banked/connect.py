@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
 import numpy as np
@@ -23,6 +23,7 @@ MOST_STATIONS = 150
 class Connector:
     air: Air
     airspace: Airspace
+    _holds: dict[Pose, Track] = field(default_factory=dict)
 
     @property
     def keep_out(self) -> KeepOut:
@@ -124,8 +125,10 @@ class Connector:
 
     def _circles(self, pose: Pose, count: int) -> list[Track]:
         """To the side with the lower ground."""
-        circles = (self.air.hold(pose, side) for side in (1, -1))
-        return [min(circles, key=lambda circle: self.airspace.lowest_level(circle.points))] * count if count else []
+        if count and pose not in self._holds:
+            circles = (self.air.hold(pose, side) for side in (1, -1))
+            self._holds[pose] = min(circles, key=lambda circle: self.airspace.lowest_level(circle.points))
+        return [self._holds[pose]] * count if count else []
 
     def _climbed(self, track: Track, altitudes: tuple[float, float]) -> Path | None:
         """The track at altitudes between the floor and the ceiling."""

@@ -18,7 +18,7 @@ from lidarplan.flight.vehicles.banked.connect import Connector
 from lidarplan.flight.vehicles.banked.motion import BankedMotion
 from lidarplan.flight.vehicles.vehicle import Gate, Motion, Pass
 
-NEAR_IN_WIND = 24
+NEAR_IN_WIND = 8
 """Turns in wind are dear to solve, so a table solves each line's nearest few and estimates the others."""
 RATE_ROUNDING = 1.005
 """A saved line's rounded altitudes can make it seem this much steeper than it was laid."""
