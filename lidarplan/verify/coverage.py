@@ -138,11 +138,8 @@ class Coverage:
         nadirs, altitudes = _along(steps.ends[step], share), _along(steps.altitudes[step], share)
         wings, edges, outside = 1j * (steps.course * steps.crab)[step], steps.edges[step].T, 2 * SLACK
         slopes = edges.mean(axis=0) + inner * (edges - edges.mean(axis=0))
-        sides = np.tile(nadirs, (2, 1))
-        # The edge depends on the ground at the edge; a few rounds settle it.
-        for _ in range(4 if self.site.terrain.grids else 1):
-            depths = altitudes - area_ground(self.site, sides, self.smooth)[1]
-            sides = nadirs + wings * (depths * slopes + outside * np.array([[-1], [1]]))
+        depths = self._depths(nadirs, altitudes, wings * slopes)
+        sides = nadirs + wings * (depths * slopes + outside * np.array([[-1], [1]]))
         found = [sides.ravel()]
         for end, sign in enumerate((-1, 1)):
             station = np.flatnonzero((steps.slack[step, end] > 0) & (share == end))
@@ -151,6 +148,16 @@ class Coverage:
             beyond = sign * outside * steps.course[step[station[own]]]
             found.append(_along(sides.T[station[own]], place / across[own]) + beyond)
         return np.concatenate(found)
+
+    def _depths(self, nadirs: Points, altitudes: Floats, rays: Points) -> Floats:
+        """How far down rays meet the highest ground, to a centimetre. `rays` is (2, n): metres aside per metre down."""
+        terrain = self.site.terrain
+        depths, doubt = np.tile(altitudes - terrain.highest, (2, 1)), terrain.highest - terrain.lowest
+        while terrain.grids and doubt > 0.01:
+            doubt /= 2
+            ground = area_ground(self.site, nadirs + rays * (depths + doubt), self.smooth)[1]
+            depths += doubt * (altitudes - ground > depths + doubt)
+        return depths
 
 
 def _stations(steps: Steps, spacing: float) -> tuple[Ints, Floats]:

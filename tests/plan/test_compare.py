@@ -81,3 +81,11 @@ def test_many_new_lines_make_a_short_list():
         "number of lines changed from 2 to 10",
         "lines added: L003, L004, L005, L006, L007, L008 and 2 more",
     ]
+
+
+def test_another_version_is_named_only_beside_a_difference():
+    saved = hand_plan()
+    fresh = changed(saved, lidarplan="9.0.0")
+    assert differences(saved, fresh) == []
+    found = differences(saved, changed(fresh, duration_s=1.0))
+    assert found[0] == "lidarplan 0.1.0 made the saved plan, and this is 9.0.0"

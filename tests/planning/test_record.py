@@ -27,7 +27,7 @@ def test_a_plan_carries_what_its_check_found(chart):
     plan = chart.plan(FIELD, terrain={"elevation": -300}, flight={"heading": 0}, **fixed_swath(200))
     assert plan.clearance.least_m == pytest.approx(200)
     assert plan.delivered.mean_density == pytest.approx(10.87, rel=0.01)
-    assert any("below sea level" in warning for warning in plan.warnings)
+    assert any("goes down to -100 m" in warning for warning in plan.warnings)
 
 
 def test_a_multirotors_bound_is_its_area_at_full_speed_whatever_the_wind(chart):

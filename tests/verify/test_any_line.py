@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 import shapely
 
+from lidarplan.plan import LeftOut
+from lidarplan.site.site import Zone
 from lidarplan.site.terrain import Terrain
 from lidarplan.spec.sections.equipment import PulseRate
 from lidarplan.spec.values.named_types import Range
 from lidarplan.verify.check import check_plan
 from lidarplan.verify.simulate import simulate
-from tests.verify.plans import at_speed, fixed, mission, place_in, plan_of, site, spike, survey, with_line
+from tests.verify.plans import at_speed, fixed, lonlat, mission, place_in, plan_of, site, spike, survey, with_line
 
 STRIP = shapely.box(-395, -1000, 395, 1000)
 SPOT = shapely.box(-11, -11, 11, 11)
@@ -36,8 +38,9 @@ def test_a_line_that_follows_a_slope_serves_all_of_it_and_a_level_one_does_not()
 def test_following_is_judged_on_the_smooth_surface_and_level_lines_on_the_cells():
     """A cell 20 m long on this slope has ends 0.5 m off the surface, and the strip leaves no room for that."""
     piece, area = at_speed("line", [-1000j, 1000j], [450, 550]), shapely.box(-400, -900, 400, 900)
-    for altitude, passes in (("follow", True), ("per-line", False)):
-        plan = plan_of([piece], mission(flight__altitude=altitude))
+    modes = [({"flight__altitude": "follow"}, True), ({"requirements__density_from": "all-swaths"}, True), ({}, False)]
+    for mode, passes in modes:
+        plan = plan_of([piece], mission(**mode))
         plan = plan.model_copy(update={"spec": plan.spec.with_value("requirements.min_density", None)})
         assert (faults(plan, slope, area=area) == []) == passes
 
@@ -60,6 +63,11 @@ def test_the_ceiling_allows_for_ground_that_is_lower_between_the_samples(doubt, 
     assert bool(check_plan(plan, replace(place, terrain=terrain)).faults) == fails
 
 
+def test_the_ceiling_holds_at_a_vertex():
+    plan = plan_of([at_speed("line", [-1000j, 0, 1000j], [450, 500.1, 450])], mission(aircraft__ceiling=500))
+    assert "500.1 m above" in faults(plan, lambda x, y: 0, area=SPOT)[0]
+
+
 def test_bare_ground_may_be_at_its_lowest_under_the_ceiling():
     plan = plan_of(
         [at_speed("line", [-1000j, 1000j], 500)], mission(aircraft__ceiling=505, requirements__min_density=0)
@@ -76,8 +84,10 @@ def test_a_path_above_the_greatest_height_is_told_where_there_is_no_ceiling():
 
 
 def test_a_path_below_sea_level_is_told():
-    (warning,) = check_plan(survey(altitudes=-20.0), site(lambda x, y: -520)).warnings
+    plan, place = survey(altitudes=-20.0), site(lambda x, y: -520)
+    (warning,) = check_plan(plan, place).warnings
     assert "-20 m, below sea level" in warning
+    assert check_plan(plan, replace(place, terrain=replace(place.terrain, water_level=-600))).warnings == []
 
 
 def arc(radius, steps=60):
@@ -112,6 +122,11 @@ def test_a_curved_line_keeps_to_the_bank_limit_however_short_its_steps(steps, ma
     """A radius of 300 m needs 40.4°."""
     plan = plan_of([at_speed("line", arc(300, steps), 500)], mission(aircraft__max_bank=max_bank))
     assert sum("of bank" in fault for fault in faults(plan, area=SPOT)) == count
+
+
+def test_a_fine_zigzag_cannot_be_flown():
+    points = 5j * np.arange(-20, 21) + 0.2 * (np.arange(41) % 2)
+    assert "of bank" in faults(plan_of([at_speed("line", points, 500)]), area=SPOT)[0]
 
 
 def test_a_sharp_corner_leaves_a_wedge():
@@ -188,3 +203,13 @@ def test_a_line_that_doubles_back_is_one_swath():
     bend = 1000j - 200 * np.exp(-1j * np.linspace(0, np.pi, 37))
     (fault,) = faults(plan_of([at_speed("line", [-200 - 1000j, *bend, 200 - 1000j], 500)], spec), area=SPOT)
     assert "min_swaths" in fault
+
+
+def test_ground_is_left_out_only_where_there_is_a_zone():
+    ring = lonlat(shapely.get_coordinates(shapely.box(400, -1100, 1300, 1100)) @ [1, 1j])
+    piece = LeftOut(zone="Mast", area_m2=1.6e6, polygons=[[ring]])
+    plan = survey((-800, 0)).model_copy(update={"left_out": [piece]})
+    check = check_plan(plan, site(zones=(Zone("Mast", shapely.MultiPolygon([shapely.box(700, 0, 900, 200)])),)))
+    assert check.faults == []
+    assert "(33.3%) is left out" in check.warnings[0]
+    assert "under no survey line" in faults(plan)[0]

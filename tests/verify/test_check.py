@@ -77,6 +77,8 @@ def test_a_tail_wind_leaves_less_time_to_climb():
 def test_a_jump_in_the_path_is_caught():
     (fault,) = faults(plan_of([LINE, ("transit", [1002j, 2000j], [500, 500])]), area=SPOT)
     assert "jumps 2.0 m" in fault
+    (fault,) = faults(plan_of([LINE, ("transit", [1000j, 2000j], [503, 503])]), area=SPOT)
+    assert "3.0 m in height" in fault
 
 
 @pytest.mark.parametrize(("south", "enters"), [(1400, False), (1399, True)])
@@ -97,12 +99,23 @@ def test_a_sortie_starts_and_ends_at_the_base():
     base = Base(**position(-800 - 1000j).model_dump())
     (fault,) = faults(survey(spec=mission(flight__base=base)))
     assert "Sortie 1 ends 2561 m from the base" in fault
+    base = Base(**position(800 + 1000j).model_dump())
+    (fault,) = faults(survey(spec=mission(flight__base=base)))
+    assert "Sortie 1 starts 2561 m from the base" in fault
 
 
 def test_wrong_times_are_caught():
     (fault,) = faults(with_leg(survey(), 0, time_s=39))
     assert fault == "Flying line L001 comes to 40.0 s; the plan says 39.0 s."
-    assert "170.2 s; the plan says 160.0 s" in faults(survey().model_copy(update={"duration_s": 160}))[0]
+    plan = survey()
+    short = plan.sorties[0].model_copy(update={"duration_s": 160})
+    assert "Sortie 1 comes to 170.2 s" in faults(plan.model_copy(update={"sorties": [short]}))[0]
+    parts = plan.time_s.model_copy(update={"turns": 0})
+    assert "The sum of time_s" in faults(plan.model_copy(update={"time_s": parts}))[0]
+    assert (
+        "The whole path comes to 170.2 s; the plan says 160.0 s"
+        in faults(survey().model_copy(update={"duration_s": 160}))[0]
+    )
 
 
 def test_the_list_of_lines_must_be_what_the_path_flies():
@@ -110,6 +123,9 @@ def test_the_list_of_lines_must_be_what_the_path_flies():
     lowered = plan.lines[0].model_copy(update={"altitude_m": 400})
     (fault,) = faults(plan.model_copy(update={"lines": [lowered, *plan.lines[1:]]}))
     assert "100.0 m in height" in fault
+    moved = plan.lines[0].model_copy(update={"end": position(-801 + 1000j)})
+    assert "1.0 m over the ground" in faults(plan.model_copy(update={"lines": [moved, *plan.lines[1:]]}))[0]
+    assert "The path flies line L001 2 times." in faults(with_leg(plan, 2, line="L001"))
     assert "lacks line L001" in faults(plan.model_copy(update={"lines": plan.lines[1:]}))[0]
     assert "The path flies line L003 0 times." in faults(plan.model_copy(update={"legs": plan.legs[:-2]}))
 

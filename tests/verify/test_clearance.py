@@ -45,6 +45,28 @@ def test_without_any_limit_the_path_must_still_be_above_ground():
     assert "20.0 m below the ground" in fault
 
 
+@pytest.mark.parametrize(("clearance", "height", "count"), [(300, 200, 0), (300, 200.1, 1), (None, 500, 1)])
+def test_a_tenth_of_a_metre_too_low_is_a_fault_and_so_is_touching(clearance, height, count):
+    plan = survey(spec=mission(aircraft__min_clearance=clearance))
+    assert len(check_plan(plan, site(spike(-390, 1390, height))).faults) == count
+
+
+def test_each_cell_counts_with_its_highest_ground_and_each_low_leg_is_named():
+    place = site(lambda x, y: 0)
+    peaks = grid(lambda x, y: spike(-390, 1390, 250)(x, y) + spike(390, -1390, 240)(x, y)).high
+    terrain = replace(place.terrain, grids=(replace(place.terrain.grids[0], high=peaks),))
+    first, second = check_plan(survey(), replace(place, terrain=terrain)).faults
+    assert "250.0 m above" in first
+    assert "260.0 m above" in second
+
+
+def test_the_low_end_of_a_descent_is_seen_beside_a_lower_summit():
+    terrain = Terrain(0, 0, "sea level", grids=(grid(lambda x, y: 0),))
+    level = Track("a line", 1, np.array([0, 500j]), np.full(2, 450.0), np.arange(2.0))
+    descent = Track("a transit", 2, np.array([0, 500 + 0j]), np.array([500.0, 400.0]), np.arange(2.0))
+    assert lowest_passes([level, descent], terrain, 100, 0)[0].height == pytest.approx(400, abs=0.01)
+
+
 def test_the_length_off_the_dem_is_told():
     check = check_plan(survey(), site(lambda x, y: np.where(y > 1000, np.nan, 0)))
     assert check.faults == []

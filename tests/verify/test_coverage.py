@@ -1,13 +1,16 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
 
+from lidarplan.site.terrain import Terrain
 from lidarplan.spec.sections.equipment import PulseRate
 from lidarplan.spec.sections.flight import Wind
 from lidarplan.verify import coverage
-from tests.verify.plans import AREA, fixed, mission, place_in, plan_of, site, spike, survey
+from lidarplan.verify.swath import plan_swaths
+from tests.verify.plans import AREA, FRAME, at_speed, fixed, mission, place_in, plan_of, site, spike, survey
 
 GROUNDS = pytest.mark.parametrize("heights", [None, lambda x, y: 0.0], ids=["bare", "dem"])
 
@@ -120,3 +123,60 @@ def test_flown_lines_cover_and_cross_lines_do_not():
     kinds = {-800: "line", 0: "cross_line", 800: "line"}
     crossed = plan_of([(kind, x + np.array([-1000j, 1000j]), [500, 500]) for x, kind in kinds.items()])
     assert "under no" in coverage_faults(crossed, site())[0]
+
+
+@pytest.mark.parametrize(("lowest", "highest", "named"), [(-2, 0, "min_density"), (0, 2, "min_overlap")])
+def test_density_is_taken_on_the_lowest_ground_and_overlap_on_the_highest(lowest, highest, named):
+    (fault,) = coverage_faults(survey(), replace(site(), terrain=Terrain(lowest, highest, "sea level")))
+    assert named in fault
+
+
+@pytest.mark.parametrize(("altitude", "count"), [(600, 0), (599.65, 1)])
+def test_a_gap_of_half_a_metre_on_a_cross_slope_is_caught(altitude, count):
+    """On ground of 0.3 x, the western swath ends at x = 0. The eastern one ends at (600 - altitude) / 0.7."""
+    spec = mission(flight__altitude="follow", requirements__min_overlap=0, requirements__min_density=None)
+    plan = plan_of([at_speed("line", [x - 1000j, x + 1000j], z) for x, z in ((-400, 400), (600, altitude))], spec)
+    assert len(coverage_faults(plan, site(lambda x, y: 0.3 * x, shapely.box(-433, -900, 411, 900)))) == count
+
+
+def served(plan, point, **attitude):
+    swaths = [replace(swath, **attitude) for swath in plan_swaths(plan, FRAME)]
+    return coverage.Coverage(plan, site(), swaths).serve(np.array([point], complex))
+
+
+def test_with_crab_a_point_is_scanned_from_further_along_the_line():
+    """With the nose 36.9° to the left, the aircraft is 225 m past a point 300 m to its left, and 22.5 m higher."""
+    plan = plan_of([at_speed("line", [-1000j, 1000j], [400, 600])])
+    assert served(plan, -300, crab=np.arctan(0.75)).density == pytest.approx([1e5 / (2 * 522.5 * 50 * 0.8)], rel=1e-3)
+
+
+def test_roll_moves_the_swath_aside():
+    """By 10°: its edges are then 500 tan 55° to the left and 500 tan 35° to the right."""
+    plan = survey((0,))
+    seen = [served(plan, x, roll=np.radians(10)).swaths[0] for x in (-715, -713, 349, 351)]
+    assert seen == [0, 1, 1, 0]
+
+
+def test_a_multirotor_does_not_crab():
+    spec = mission(aircraft__turns="corners", flight__wind=Wind(**{"from": 90, "speed": 30}))
+    assert served(plan_of([at_speed("line", [-1000j, 1000j], 500)], spec), 499).swaths == [1]
+
+
+def test_a_flown_line_counts_with_its_own_path_and_crab():
+    bent = plan_of([at_speed("line", 1500 * np.exp(1j * np.linspace(0, np.pi / 2, 61)), 500)])
+    plan = survey((-5000,)).model_copy(update={"flown_lines": bent.lines, "flown_legs": bent.legs})
+    assert served(plan, 1900 * np.exp(0.8j)).swaths == [1]
+    crabbed = survey((0,)).lines[0].model_copy(update={"crab_deg": 36.87})
+    plan = survey((-5000,)).model_copy(update={"flown_lines": [crabbed]})
+    assert [served(plan, x).swaths[0] for x in (399, 401)] == [1, 0]
+
+
+def test_no_step_of_a_steep_curve_is_passed_over_in_the_search():
+    corners = 1500 * np.exp(1j * np.radians(9 * np.arange(5)))
+    points = np.interp(np.linspace(0, 4, 81), np.arange(5), corners)
+    judge = coverage.Coverage(plan_of([at_speed("line", points, 100 + 300 * (np.arange(81) % 20) / 10)]), site())
+    rng = np.random.default_rng(0)
+    tried = rng.uniform(1600, 2200, 300) * np.exp(1j * rng.uniform(0, 0.6, 300))
+    quick = [judge.serve(point).swaths[0] for point in tried[:, None]]
+    judge.steps = replace(judge.steps, top=judge.steps.top + 1e4)
+    assert quick == judge.serve(tried).swaths.tolist()

@@ -9,6 +9,7 @@ from lidarplan.text import KNOT
 from lidarplan.verify.check import check_plan
 from lidarplan.verify.coverage import Coverage, Grade
 from lidarplan.verify.delivery import deliver
+from lidarplan.verify.scanning.patterns import share_within
 from lidarplan.verify.simulate import simulate
 from tests.verify.plans import at_speed, fixed, mission, place_in, plan_of, site, survey
 
@@ -139,3 +140,14 @@ def test_prisms_crowd_the_edge_or_the_middle(scanner, middle, edge, counted):
     assert shares[aside < 14] == pytest.approx(middle, rel=0.02)
     assert shares[aside > 56] == pytest.approx(edge, rel=0.02)
     assert nominal / 171.4 == pytest.approx(counted, rel=0.01)
+
+
+def test_two_channels_are_even_in_angle_along_their_skewed_lines():
+    """Half way out along a line of ±30° that is turned by 14°, a pulse is atan(tan 15° cos 14°) aside."""
+    across_track = np.arctan(np.tan(np.radians([15, 30])) * np.cos(np.radians(14)))
+    assert share_within("two-channel", *across_track) == pytest.approx(0.25, abs=1e-6)
+
+
+def test_a_cell_that_is_mostly_outside_the_area_is_not_the_least():
+    delivered = check_plan(survey((0,), spec=all_swaths(1)), site(area=shapely.box(-450, -500, 467, 500))).delivered
+    assert delivered.least_density == pytest.approx(NADIR / (1 + 0.85**2), rel=0.002)

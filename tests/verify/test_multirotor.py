@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
+from lidarplan.site.site import Zone
 from lidarplan.spec.sections.equipment import Calibration
 from lidarplan.spec.sections.flight import Wind
 from lidarplan.spec.values.named_types import Range
@@ -58,8 +59,8 @@ def test_a_sortie_starts_and_ends_at_rest(end):
     assert place_in(fault) == pytest.approx(points[kept][end], abs=2)
 
 
-def test_speeding_up_a_third_too_hard_is_caught():
-    (fault,) = faults([hop("line", 0, 400j, acceleration=2)], aircraft__acceleration=1.5)
+def test_speeding_up_a_sixth_too_hard_is_caught():
+    (fault,) = faults([hop("line", 0, 400j, acceleration=2)], aircraft__acceleration=1.72)
     assert "2.0 m/s²" in fault
 
 
@@ -110,6 +111,8 @@ def test_calibration_passes_come_before_the_first_line_and_after_the_last():
 
     asked = {"sensor__calibration": Calibration(distance=50, passes=1)}
     assert faults([*passes(0), LINE, *passes(400j)], **asked) == []
+    sloped = [(kind, points, 100 + abs(points) / 10, times) for kind, points, _, times in passes(0)]
+    assert "0 m of level" in faults([*sloped, LINE, *passes(400j)], **asked)[0]
     (fault,) = faults([LINE, *passes(400j)], **asked)
     assert "0 m of level calibration passes before its first line" in fault
     (fault,) = faults([*passes(0), LINE, *passes(400j, 45)], **asked)
@@ -123,3 +126,9 @@ def test_a_straight_ends_at_a_turn_and_not_where_the_laser_pauses():
     assert "straight for 102 s" in faults([LINE, hop("turn", 400j, 500j), onward], aircraft__max_line_time=60)[0]
     dog_leg = [hop("turn", 400j, 50 + 450j), hop("turn", 50 + 450j, 500j)]
     assert faults([LINE, *dog_leg, onward], aircraft__max_line_time=60) == []
+
+
+def test_a_vertical_leg_may_not_stand_in_a_zone():
+    plan = plan_of([LINE, ("transit", [400j, 400j], [100, 110], [0, 10])], mission(**DRONE), speed_mps=10)
+    zone = Zone("Yard", shapely.MultiPolygon([shapely.box(-9, 390, 9, 410)]))
+    assert "zone 'Yard' on the transit" in check_plan(plan, site(area=SPOT, zones=(zone,))).faults[1]
