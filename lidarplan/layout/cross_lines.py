@@ -1,5 +1,6 @@
 """Tie lines that between them cross every survey line of a block."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,15 +9,17 @@ from lidarplan.arrays import Flags, Floats, Ints
 from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.vehicle import Vehicle
-from lidarplan.layout.layout import Layout
 from lidarplan.layout.leads import lengthened
 
 SLANTS = np.tan(np.radians([0, 10, -10, 20, -20, 30, -30, 45, -45]))
 PLACES = 96
 
+Tie = Callable[[complex, complex, Sequence[Line], Vehicle, Airspace], Line | None]
+"""Lays a line between two places that ties these lines together; None where there is no safe one."""
+
 
 def with_cross_lines(
-    lines: list[Line], count: int, layout: Layout, vehicle: Vehicle, airspace: Airspace
+    lines: list[Line], count: int, lay: Tie, vehicle: Vehicle, airspace: Airspace
 ) -> list[Line] | None:
     """One block's lines and `count` cross lines; None where the zones leave no room for them.
 
@@ -57,7 +60,7 @@ def with_cross_lines(
             span = np.array([(across - half_width)[own].min(), (across + half_width)[own].max()])
             start, end = (origin + (places[place] + (slant + 1j) * span) * along).tolist()
             tied = [lines[index] for index in np.flatnonzero(own)]
-            tie = layout.cross_line(start, end, tied, vehicle, airspace)
+            tie = lay(start, end, tied, vehicle, airspace)
             ties.append(tie and replace(tie, block=lines[0].block, group=-1 - number, is_cross=True))
         found = [line for line in (*longer, *ties) if line and not _enters_zone(line, vehicle, airspace)]
         if len(found) == len(lines) + len(ties):

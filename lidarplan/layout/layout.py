@@ -1,6 +1,6 @@
 """The seam between the optimisers and the ways to cover a block with lines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -14,6 +14,9 @@ from lidarplan.layout.block import Block
 from lidarplan.layout.strips import Strips
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
+
+ANY_HEADING = 720.0
+"""The heading step of a layout whose lines point wherever the area leads: it leaves one heading to try."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,7 @@ class Layout(Protocol):
     def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
         """The true lines of one member, in their order across the block. Raises InfeasibleError if there are none."""
 
-    def cross_line(
-        self, start: complex, end: complex, tied: Sequence[Line], vehicle: Vehicle, airspace: Airspace
-    ) -> Line | None:
-        """A line between two places that ties these lines together; None where there is no safe one."""
+    def with_cross_lines(
+        self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
+    ) -> list[Line] | None:
+        """One block's lines and `count` cross lines; None where there is no room for them."""

@@ -25,6 +25,8 @@ class Strips:
     high: Floats
     slowing: Floats | None = None
     """For lines that follow the ground: the share of a line's time that climbing and descending add."""
+    seconds: Floats | None = None
+    """For strips that do not lie along the heading: the time that each takes, with its turns."""
 
     @property
     def middle(self) -> Floats:

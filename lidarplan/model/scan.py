@@ -31,6 +31,8 @@ class Scan:
     """The width that a laid line answers for, where that is less than it could."""
     delivered: Floats | None = None
     """The density that laid lines give together on the required share of their block."""
+    on_any_heading: bool = False
+    """For lines that curve: each figure is then that of its worst heading."""
 
     @property
     def pattern(self) -> ScanPattern:
@@ -50,6 +52,10 @@ class Scan:
         wind = wind_vector(self.mission.flight.wind)
         if not wind or self.mission.aircraft.turns == "corners":
             return self.settings.speed, np.zeros(1)
+        if self.on_any_heading:
+            crab = np.arcsin(np.minimum(abs(wind) / self.settings.speed, 0.99))
+            # Downwind the points lie furthest apart, and there no crab narrows the swath.
+            return (self.settings.speed + abs(wind)) / np.cos(crab), crab
         track = direction(self.settings.headings)
         return triangle(self.settings.speed, wind, np.where((wind / track).real < 0, -track, track))
 

@@ -57,6 +57,8 @@ def too_many_lines() -> InputError:
 def heading_times(flight: Flight) -> list[HeadingTime]:
     """The estimate on every second degree, all blocks turned together: with the plan's settings, or tuned anew."""
     survey, settings = flight.survey, flight.settings
+    if survey.site.centre_lines:
+        return []
     allowed = survey.mission.flight.heading
     span = allowed.max - allowed.min
     headings = np.unique(survey.headings_from(np.arange(0, min(span, 180) + 1e-9, 2) / max(span, 1e-9)))

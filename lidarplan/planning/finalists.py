@@ -19,6 +19,8 @@ class FinalistConfig:
     """Candidates that are flown in a pattern. With six, a job with cross lines takes 0.3 % longer."""
     most_flown_from_a_base: int = 6
     """Long transits make each of these several times as dear to plan."""
+    most_flown_along_corridors: int = 3
+    """They differ only in their speeds and heights."""
     most_lines: int = 750
     """No more are flown after this many lines in all: large jobs differ little between headings, and cost much."""
     most_routed: int = 4
@@ -70,6 +72,8 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
     rules = pools[0].survey.mission.flight
     is_routed = rules.order == "optimal"
     most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
+    if pools[0].survey.site.centre_lines:
+        most_flown = config.most_flown_along_corridors
     gain = config.routing_gain if is_routed else config.pattern_gain
     flights: list[Flight] = []
     errors: list[InfeasibleError] = []

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
+import shapely
 
 from lidarplan.arrays import Floats
 from lidarplan.flight.base import round_trip
@@ -12,11 +13,14 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.kinds import vehicle_of
 from lidarplan.flight.vehicles.vehicle import Motion, Vehicle
 from lidarplan.layout.block import Block
+from lidarplan.layout.corridor.altitudes import Altitudes
+from lidarplan.layout.corridor.block import Corridors
+from lidarplan.layout.corridor.layout import Corridor
 from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.layout.divisions import divisions, joining_distance
 from lidarplan.layout.following.layout import Following
 from lidarplan.layout.following.rates import Rates
-from lidarplan.layout.layout import Layout, LeastHeight, Swaths
+from lidarplan.layout.layout import ANY_HEADING, Layout, LeastHeight, Swaths
 from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.layout.strips import Strips
@@ -82,7 +86,10 @@ class Survey:
 
     def scan(self, settings: Settings) -> Scan:
         """A row per block."""
-        return Scan(self.mission, settings, self.relief(settings.headings))
+        return self.scan_over(settings, self.relief(settings.headings))
+
+    def scan_over(self, settings: Settings, relief: Floats) -> Scan:
+        return Scan(self.mission, settings, relief, on_any_heading=self.layout.heading_step == ANY_HEADING)
 
     def violation(self, settings: Settings) -> Floats:
         """The sum of the shares by which each member breaks its limits."""
@@ -105,7 +112,7 @@ class Survey:
         return self.vehicle(self.mission.aircraft.speed.max).motion(speeds, direction(headings))
 
     def swaths(self, settings: Settings, block: int) -> Swaths:
-        scan = Scan(self.mission, replace(settings, headings=settings.headings[block]), np.zeros(1))
+        scan = self.scan_over(replace(settings, headings=settings.headings[block]), np.zeros(1))
         least_height = partial(self._least_height, scan)
         return Swaths(scan.settings, scan.swath_per_height, scan.strip_per_height, scan.run_on, least_height, scan)
 
@@ -184,21 +191,30 @@ def delivering(mission: Mission, layouts: list[Layout]) -> list[Layout]:
 
 def surveys(mission: Mission, site: Site) -> list[Survey]:
     """Every division into blocks with every layout that the mission allows. The first is the easiest to satisfy."""
-    aircraft, surroundings = mission.aircraft, Surroundings(mission, site)
-    turn = turn_length(mission, (aircraft.speed.min + aircraft.speed.max) / 2)
+    surroundings = Surroundings(mission, site)
     layouts = delivering(mission, _layouts(mission, surroundings))
-    return [
-        Survey(mission, surroundings, blocks, layout) for blocks in divisions(site.to_cover, turn) for layout in layouts
-    ]
+    return [Survey(mission, surroundings, blocks, layout) for blocks in _divisions(mission, site) for layout in layouts]
 
 
 def _layouts(mission: Mission, surroundings: Surroundings) -> list[Layout]:
+    """The freest first."""
     terrain, aircraft, flight = surroundings.site.terrain, mission.aircraft, mission.flight
+    slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0
+    rates = Rates(aircraft.climb_rate, aircraft.greatest_descent, slows_down, wind_speed)
+    layouts: list[Following | PerLineAltitude | FixedAltitude]
+    layouts = [FixedAltitude(terrain.lowest, terrain.highest, flight.altitude_step)]
     if flight.altitude == "follow":
-        slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0
-        rates = Rates(aircraft.climb_rate, aircraft.greatest_descent, slows_down, wind_speed)
-        return [Following(rates, partial(getattr, surroundings, "airspace"))]
-    fixed = FixedAltitude(terrain.lowest, terrain.highest, flight.altitude_step)
-    if flight.altitude == "per-line" and terrain.grids:
-        return [PerLineAltitude(terrain, flight.altitude_step), fixed]
-    return [fixed]
+        layouts = [Following(rates, partial(getattr, surroundings, "airspace"))]
+    elif flight.altitude == "per-line" and terrain.grids:
+        layouts.insert(0, PerLineAltitude(terrain, flight.altitude_step))
+    if not surroundings.site.centre_lines:
+        return list(layouts)
+    fastest = vehicle_of(aircraft, aircraft.speed.max, wind_vector(flight.wind))
+    return [Corridor(Altitudes.like(layouts[0], terrain, rates), fastest)]
+
+
+def _divisions(mission: Mission, site: Site) -> list[tuple[Block, ...]]:
+    if site.centre_lines:
+        return [(Corridors(site.to_cover, site.centre_lines, shapely.union_all([z.shape for z in site.left_out])),)]
+    speeds = mission.aircraft.speed
+    return divisions(site.to_cover, turn_length(mission, (speeds.min + speeds.max) / 2))

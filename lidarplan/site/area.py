@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from lidarplan.errors import InputError
+from lidarplan.site.centre_lines import CentreLines, runs_through
 from lidarplan.site.crs import METRES_PER_DEGREE, near_longitude, to_lonlat, unit_length
 from lidarplan.site.frame import Frame
 from lidarplan.site.inputs import Inputs, reading
@@ -22,12 +24,22 @@ _ARC_STEPS = 32
 _SPLIT = "Split the job, or choose features with aoi.where. If the area is smaller, look for a mistyped vertex."
 
 
-def load_area(source: PolygonFile, buffer: float, inputs: Inputs) -> tuple[Frame, MultiPolygon, MultiPolygon]:
-    """The frame, the area, and the parts of it that have long edges as they lie with those edges straightened."""
+class Area(NamedTuple):
+    frame: Frame
+    shape: MultiPolygon
+    straightened: MultiPolygon
+    """The parts of it that have long edges, as they lie with those edges straight on the ground."""
+    centre_lines: CentreLines | None = None
+
+
+def load_area(source: PolygonFile, buffer: float, inputs: Inputs) -> Area:
     with reading(source.path, "aoi"):
         outlines = read_outlines(source, "aoi", inputs)
+        has_polygons = any(polygon.area for outline in outlines for polygon in outline.polygons)
+        if source.buffer and not has_polygons and any(line.length for each in outlines for line in each.lines):
+            return _corridors([outline for outline in outlines if outline.lines], buffer)
         _check_polygons(outlines, source.path, inputs)
-        frame = _centred_frame(outlines, buffer)
+        frame = _centred_frame([(each.crs, each.polygons) for each in outlines if each.polygons], buffer)
         systems = {outline.crs.srs: outline.crs for outline in outlines}
         pieces, straight = [], []
         for definition, crs in systems.items():
@@ -38,7 +50,23 @@ def load_area(source: PolygonFile, buffer: float, inputs: Inputs) -> tuple[Frame
         area = grow(repair(shapely.transform(shapely.union_all(pieces), frame.to_local)), buffer)
         if area.area < 1:
             raise InputError("its outlines enclose less than 1 m².", "Check the vertices, and aoi.crs.")
-    return frame, area, grow(shapely.union_all(straight), buffer)
+    return Area(frame, area, grow(shapely.union_all(straight), buffer))
+
+
+def _corridors(outlines: list[Outline], buffer: float) -> Area:
+    frame = _centred_frame([(each.crs, each.lines) for each in outlines], buffer)
+    lines, straight, furthest = [], [], 0.0
+    for outline in outlines:
+        for line in (line for line in outline.lines if line.length):
+            lines.append(shapely.transform(in_lonlat(line, outline.crs, frame.lon), frame.to_local))
+            for other in straightened([line], outline.crs, frame):
+                straight.append(other)
+                vertices = shapely.points(shapely.get_coordinates(lines[-1]))
+                shapely.prepare(other)
+                furthest = max(furthest, shapely.length(shapely.shortest_line(other, vertices)).max())
+    runs = runs_through([shapely.get_coordinates(line) @ np.array([1, 1j]) for line in lines], 4 * buffer)
+    shape, other_way = (grow(shapely.GeometryCollection(shapes), buffer) for shapes in (lines, straight))
+    return Area(frame, shape, other_way, CentreLines(runs, 1.001 * buffer + furthest))
 
 
 def straightened(shapes: Iterable[BaseGeometry], crs: CRS, frame: Frame) -> list[BaseGeometry]:
@@ -74,7 +102,7 @@ def _check_polygons(outlines: list[Outline], name: str, inputs: Inputs) -> None:
     elif lines:
         raise InputError(
             "it has no polygon, only an open line, which encloses nothing.",
-            "Draw the area as a polygon, or end the line on its first vertex.",
+            "For a corridor along it, set aoi.buffer to half its width. For an area, end the line on its first vertex.",
         )
     elif any(outline.points for outline in outlines):
         raise InputError(
@@ -84,10 +112,8 @@ def _check_polygons(outlines: list[Outline], name: str, inputs: Inputs) -> None:
         raise InputError("it has no polygon that encloses any ground.", "Draw the area as a polygon.")
 
 
-def _centred_frame(outlines: list[Outline], buffer: float) -> Frame:
-    lon, lat = np.vstack(
-        [to_lonlat(each.crs, shapely.get_coordinates(each.polygons)) for each in outlines if each.polygons]
-    ).T
+def _centred_frame(shapes: list[tuple[CRS, list[BaseGeometry]]], buffer: float) -> Frame:
+    lon, lat = np.vstack([to_lonlat(crs, shapely.get_coordinates(parts)) for crs, parts in shapes]).T
     lon = near_longitude(lon, lon[0])
     width = np.ptp(lon) * METRES_PER_DEGREE * math.cos(math.radians(np.abs(lat).min()))
     check_extent(width + 2 * buffer, np.ptp(lat) * METRES_PER_DEGREE + 2 * buffer, "the area spans", _SPLIT)

@@ -19,7 +19,9 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
     """Reads the area, the keep-out zones and the terrain. Raises InputError for a file that cannot be trusted."""
     inputs, source = Inputs(mission.origin.folder), mission.terrain
     buffer = mission.requirements.buffer if mission.aoi.buffer is None else mission.aoi.buffer
-    frame, area, straight = load_area(mission.aoi, buffer or 0.0, inputs)
+    frame, area, straight, centre_lines = load_area(mission.aoi, buffer or 0.0, inputs)
+    if centre_lines and mission.flight.heading.max - mission.flight.heading.min < 360:
+        inputs.warn("flight.heading is not used: corridors are flown along their length.")
     reach = Reach.of(mission)
     hull = hull_with_base(frame, area, mission.flight.base)
     zones = load_zones(mission.flight.keep_out, frame, hull, inputs) if mission.flight.keep_out else []
@@ -42,7 +44,7 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
         )
     within_reach = tuple(zone for zone in zones if zone.shape.intersects(shapely.box(*extent)))
     hashes = dict(sorted(inputs.hashes.items()))
-    return Site(frame, area, terrain, within_reach, hashes, tuple(inputs.warnings), straight)
+    return Site(frame, area, terrain, within_reach, hashes, tuple(inputs.warnings), straight, centre_lines=centre_lines)
 
 
 def _detail(mission: Mission) -> float:

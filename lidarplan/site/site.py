@@ -7,6 +7,7 @@ from functools import cached_property
 from shapely import MultiPolygon, Polygon, get_parts, union_all
 from shapely.geometry.base import BaseGeometry
 
+from lidarplan.site.centre_lines import CentreLines
 from lidarplan.site.frame import Frame
 from lidarplan.site.terrain import Terrain
 
@@ -35,6 +36,8 @@ class Site:
     """The parts of the area that have long edges, with those edges straight on the ground and not in the file."""
     left_out: tuple[Zone, ...] = ()
     """Ground that was taken out of `area`, each piece under the name of the zone that it makes way for."""
+    centre_lines: CentreLines | None = None
+    """Where the area is corridors."""
 
     @cached_property
     def to_cover(self) -> MultiPolygon:

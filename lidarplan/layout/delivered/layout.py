@@ -1,7 +1,6 @@
 """Any layout, with its lines close enough to give the density of all swaths and the number of swaths."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,10 +53,10 @@ class Delivering:
     def usual_relief(self, block: Block, headings: Floats) -> Floats:
         return self.inner.usual_relief(block, headings)
 
-    def cross_line(
-        self, start: complex, end: complex, tied: Sequence[Line], vehicle: Vehicle, airspace: Airspace
-    ) -> Line | None:
-        return self.inner.cross_line(start, end, tied, vehicle, airspace)
+    def with_cross_lines(
+        self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
+    ) -> list[Line] | None:
+        return self.inner.with_cross_lines(lines, count, vehicle, airspace)
 
     def strips(self, block: Block, swaths: Swaths) -> Strips:
         usual = self._usual_scan(block, swaths)

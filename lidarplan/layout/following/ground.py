@@ -64,6 +64,11 @@ class Surface:
         return _within_area(self._terrain, low - _bulge(-low), high + _bulge(high))
 
 
+def rounded_up(step: float) -> float:
+    """To one of a few steps, so that members with nearly the same settings share their ground."""
+    return float(2 ** (np.ceil(4 * np.log2(step)) / 4))
+
+
 def envelope(values: Heights, factor: int) -> Heights:
     """Every `factor`th row, raised until straight lines between them pass over all rows. A plane is not raised.
 

@@ -12,9 +12,10 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.profile import profile_through
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
+from lidarplan.layout.cross_lines import with_cross_lines
 from lidarplan.layout.extents import MIN_LENGTH, Extent, extents
 from lidarplan.layout.following.cross_line import following_cross_line
-from lidarplan.layout.following.ground import Surface
+from lidarplan.layout.following.ground import Surface, rounded_up
 from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.rates import Rates
 from lidarplan.layout.following.ribbon import Ribbon, Sight
@@ -79,6 +80,11 @@ class Following:
         origin = float(((ribbon.spine[0] - block.centre) / along).real)
         return [line for extent in found for line in _lines(layer, choices[extent.strip], extent, origin)]
 
+    def with_cross_lines(
+        self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
+    ) -> list[Line] | None:
+        return with_cross_lines(lines, count, self.cross_line, vehicle, airspace)
+
     def cross_line(
         self, start: complex, end: complex, tied: Sequence[Line], vehicle: Vehicle, airspace: Airspace
     ) -> Line | None:
@@ -94,10 +100,10 @@ class Following:
         stations = np.arange(hull.real.min() - beyond - step, hull.real.max() + beyond + 2 * step, step)
         shape = block.shape.simplify(row_step / 4).buffer(1.05 * math.hypot(step, row_step) + row_step / 4, quad_segs=4)
         spine, left = block.centre + stations * along, np.full(len(stations), 1j * along)
-        return Ribbon.over(shape, self._surface(step), spine, left, offsets), spare, spare + rows
+        return Ribbon.over(shape, self.surface(step), spine, left, offsets), spare, spare + rows
 
-    def _surface(self, step: float) -> Surface:
-        step = 2 ** (math.ceil(4 * math.log2(step)) / 4)
+    def surface(self, step: float) -> Surface:
+        step = rounded_up(step)
         if step not in self._surfaces:
             self._surfaces[step] = Surface(self.airspace().terrain, step)
         return self._surfaces[step]

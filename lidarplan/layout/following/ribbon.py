@@ -1,5 +1,6 @@
 """The ground beside a spine, in rows along it, and the altitudes from which a line covers some of those rows."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,6 +25,8 @@ class Sight:
     """How far to either side ground may lie, for each metre that the line is above it."""
     least_heights: tuple[tuple[float, float], ...]
     """Each a base, and what every metre of relief adds to it."""
+    dense_depth: float = math.inf
+    """Where a ribbon's rim must have the density from one swath: how far straight beneath a line it has it."""
 
     @staticmethod
     def of(swaths: Swaths, drift: float = 0.0) -> "Sight":
@@ -87,7 +90,17 @@ class Ribbon:
         low, high = self.low[rows].min(axis=0), self.high[rows]
         in_view = (high + np.abs(self.offsets[rows, None] - offset) / sight.half_strip).max(axis=0)
         floor = np.maximum(in_view, sight.floor(low, high.max(axis=0)))
-        return Band(distances_along(self.way(offset)), floor, low + sight.height)
+        band = Band(distances_along(self.way(offset)), floor, low + sight.height)
+        return band if math.isinf(sight.dense_depth) else self._with_dense_rim(band, rows, offset, sight.dense_depth)
+
+    def part(self, first: int, last: int, beyond: float) -> "Ribbon":
+        """With only the area between these stations, and at least `beyond` metres more of the spine at each end."""
+        distances = distances_along(self.spine)
+        start = max(int(distances.searchsorted(distances[first] - beyond)) - 2, 0)
+        kept = slice(start, int(distances.searchsorted(distances[last] + beyond)) + 2)
+        is_own = np.isin(np.arange(len(distances))[kept], np.arange(first, last + 1))
+        low, high = np.where(is_own, self.low[:, kept], np.inf), np.where(is_own, self.high[:, kept], -np.inf)
+        return Ribbon(self.spine[kept], self.left[kept], self.offsets, low, high)
 
     def strip(self, rows: slice, offset: float, stations: slice, altitudes: Floats) -> Strip:
         """What a line at these altitudes answers for, with the cuts at which it comes nearest to each limit."""
@@ -101,6 +114,30 @@ class Ribbon:
         width = float(np.ptp(self.offsets[rows]))
         sections, middle = tuple(Section(*cut) for cut in table), float(self.offsets[rows][[0, -1]].mean())
         return Strip(width, float(low.min()), float(high.max()), sections, aside=middle - offset)
+
+    def _with_dense_rim(self, band: Band, rows: slice, offset: float, dense_depth: float) -> Band:
+        """Pulses thin out towards a swath's edge, and on the outside of a curve. At the rim no other swath helps."""
+        offsets = self.offsets[rows, None]
+        is_rim = (offsets[0] == self.offsets[0]) & (offsets <= offset)
+        is_rim |= (offsets[-1] == self.offsets[-1]) & (offsets >= offset)
+        is_rim = is_rim & self.is_area[rows]
+        bend = self._mean_curvature
+        stretch = np.maximum((1 - offsets * bend) / np.maximum(1 - offset * bend, 0.1), 1)
+        # At depth d and offset u, the density is that of depth d + u² / d straight beneath.
+        middle = dense_depth / stretch / 2
+        spare = middle**2 - (offsets - offset) ** 2
+        either_way = np.sign(spare) * np.sqrt(np.abs(spare))
+        floor = np.where(is_rim, self.high[rows] + middle - either_way, -np.inf).max(axis=0)
+        top = np.where(is_rim, self.low[rows] + middle + either_way, np.inf).min(axis=0)
+        return Band(band.stations, np.maximum(band.floor, floor), np.minimum(band.top, top))
+
+    @cached_property
+    def _mean_curvature(self) -> Floats:
+        """Of the spine, over the ribbon's width: a short arc is over before it thins a whole cell of ground."""
+        distances, angles = distances_along(self.spine), np.unwrap(np.angle(self.left))
+        half = max(float(self.offsets[-1]), 20.0)
+        before, after = (np.interp(distances + shift, distances, angles) for shift in (-half, half))
+        return np.asarray((after - before) / (2 * half))
 
 
 def _half_a_step_on(heights: Floats) -> Floats:

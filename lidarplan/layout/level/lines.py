@@ -12,6 +12,7 @@ from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line, Strip
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
+from lidarplan.layout.cross_lines import with_cross_lines
 from lidarplan.layout.extents import extents
 from lidarplan.layout.layout import Swaths
 from lidarplan.layout.strips import Strips
@@ -33,6 +34,11 @@ class LevelLayout(ABC):
 
     def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
         return level_lines(block, self.strips(block, swaths), swaths, vehicle)
+
+    def with_cross_lines(
+        self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
+    ) -> list[Line] | None:
+        return with_cross_lines(lines, count, self.cross_line, vehicle, airspace)
 
     def cross_line(
         self, start: complex, end: complex, tied: Sequence[Line], vehicle: Vehicle, airspace: Airspace

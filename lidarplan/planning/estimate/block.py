@@ -31,6 +31,9 @@ def block_times(
     members = len(directions)
     if not strips.member.size:
         return np.full(members, np.inf)
+    if strips.seconds is not None:
+        along_corridors = np.bincount(strips.member, strips.seconds, members)
+        return np.where(along_corridors > 0, along_corridors, np.inf)
     cut = Cut(block.sketch, strips, directions)
     lines = Lines.of(cut)
 

@@ -9,7 +9,6 @@ from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line
 from lidarplan.flight.order.network import clear_pass
 from lidarplan.flight.vehicles.vehicle import Vehicle
-from lidarplan.layout.cross_lines import with_cross_lines
 from lidarplan.layout.following.line import NoAltitudeError
 from lidarplan.layout.layout import Layout
 from lidarplan.layout.leads import with_leads
@@ -28,11 +27,15 @@ def lay_lines(survey: Survey, settings: Settings, vehicle: Vehicle) -> tuple[Set
     """Each block's lines for one member, and its settings.
 
     The ceiling limits the height over the area. Where a level line also crosses lower ground, it is laid again lower.
+    So are all lines at a fixed altitude, where a corridor's curve brings one of them down.
     """
     airspace = survey.surroundings.airspace
     for tries_left in range(LOWERINGS, -1, -1):
         blocks = [_block_lines(survey, settings, number, vehicle) for number in range(len(survey.blocks))]
         excess = max(_over_ceiling(line, airspace) for lines in blocks for line in lines)
+        if survey.mission.flight.altitude == "fixed":
+            asked = survey.site.terrain.lowest + float(settings.height[0])
+            excess = max(excess, asked - min(line.altitude for lines in blocks for line in lines) - 1e-6)
         if excess <= 0 or not tries_left:
             break
         lower = replace(settings, height=survey.layout.height_at_or_below(settings.height - excess - 0.1))
@@ -50,7 +53,7 @@ def completed(blocks: list[list[Line]], layout: Layout, vehicle: Vehicle, surrou
         lines = [under_ceiling(line, vehicle, airspace) for line in lines]
         if mission.flight.cross_lines:
             require_clear(lines, vehicle, surroundings)
-            tied = with_cross_lines(lines, mission.flight.cross_lines, layout, vehicle, airspace)
+            tied = layout.with_cross_lines(lines, mission.flight.cross_lines, vehicle, airspace)
             if tied is None:
                 raise InfeasibleError(
                     "The keep-out zones or the ground leave no room for the cross lines.",

@@ -56,8 +56,14 @@ def ranking(survey: Survey, settings: Settings, durations: Floats) -> Ints:
 def rank_in_niche(survey: Survey, settings: Settings) -> Ints:
     """For members that are listed best first: how many better ones share each one's niche.
 
-    A niche is a sector of headings, and with a base also a band of heights.
+    A niche is a sector of headings, and with a base also a band of heights. Corridors have no heading, so theirs is a
+    band of heights and one of speeds.
     """
+    if survey.site.centre_lines:
+        heights, speeds = (
+            np.log(dial / dial[:1]) / np.log(SWEEP.height_band) for dial in (settings.height, settings.speed)
+        )
+        return _earlier_equals((1000 * heights.round() + (2 * speeds).round()).astype(int))
     niche = np.round(settings.headings[0] * SWEEP.sectors / 180).astype(int) % SWEEP.sectors
     if survey.mission.flight.base:
         band = np.log(settings.height / settings.height[:1]) / np.log(SWEEP.height_band)

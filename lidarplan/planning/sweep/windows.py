@@ -69,6 +69,7 @@ class WindowFinder:
 
     def __init__(self, survey: Survey, speed: Floats, headings: Floats, relief: Floats) -> None:
         self._mission, self._layout, self._constraints = survey.mission, survey.layout, survey.constraints
+        self._survey = survey
         self._speed, self._headings, self._relief = speed, headings, relief
         self.usual_relief = survey.layout.usual_relief(survey.blocks[0], headings[0])
 
@@ -122,7 +123,7 @@ class WindowFinder:
             pulse_rate=dials.pulse_rate[:, None],
             pulse_mode=dials.pulse_mode[:, None],
         )
-        return Scan(self._mission, settings, self._relief)
+        return self._survey.scan_over(settings, self._relief)
 
     def _widest(self, scan: Scan, bounds: _Bounds) -> tuple[Floats, Floats]:
         """The height within the bounds that allows the widest spacing, and that spacing."""

@@ -27,7 +27,7 @@ class PolygonFile(SpecSection):
     axis_order: Annotated[AxisOrder, Choice(AxisOrder)] | None = None
     """The order of the columns in a list of vertices. Easting counts as lon, northing as lat."""
     buffer: Distance | None = None
-    """Grows the polygons by this distance."""
+    """Grows the polygons by this distance. Open lines become corridors, this wide on each side."""
 
 
 class TerrainSource(SpecSection):

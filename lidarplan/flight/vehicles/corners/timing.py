@@ -13,6 +13,8 @@ JERK = 1.0
 """m/s³, ArduCopter's default. It is why a straight between two close waypoints is flown slowly."""
 BEND_TIME = 1.4
 """Seconds before and after a bend over which the aircraft rounds it, which keeps it within about 2 m of the vertex."""
+ROUNDED_OFF = 2.0
+"""Metres, ArduCopter's waypoint radius. A curve needs a waypoint where it strays further than this from a straight."""
 SIDEWAYS_SHARE = 0.75
 """Of the acceleration, what a curve may take. The rest is for changing speed in it."""
 TICK = 1.0
@@ -67,7 +69,7 @@ def timed(limits: Limits, course: Course) -> tuple[Path, Ints]:
     runs, lengths = np.abs(steps), np.maximum(np.hypot(np.abs(steps), rises), 1e-9)
     tracks = np.exp(1j * np.angle(steps))
     tops = lengths / np.maximum(limits.at_top_speed(runs, rises, limits.ground_speed(tracks)), 1e-12)
-    tops = np.minimum(tops, _between_kinks(limits, runs, rises, lengths))
+    tops = np.minimum(tops, _between_waypoints(limits, course, lengths))
     at_vertices = np.minimum(np.minimum(tops[:-1], tops[1:]), _in_bends(limits, tracks, runs, rises))
     speeds = _within_acceleration(np.concatenate([[0], at_vertices, [0]]), lengths, limits.acceleration)
 
@@ -83,12 +85,16 @@ def timed(limits: Limits, course: Course) -> tuple[Path, Ints]:
     return Path(track, np.interp(travelled, along, course.altitudes)), np.array(places)
 
 
-def _between_kinks(limits: Limits, runs: Floats, rises: Floats, lengths: Floats) -> Floats:
-    """The top speed on each segment that the waypoints at the profile's kinks allow."""
-    is_kink = np.abs(np.diff(np.arctan2(rises, runs))) > 1e-3
-    if not is_kink.any():
-        return np.full(len(runs), np.inf)
-    straight = np.concatenate([[0], np.cumsum(is_kink)])
+def _between_waypoints(limits: Limits, course: Course, lengths: Floats) -> Floats:
+    """The top speed on each segment that the waypoints at the profile's kinks and the track's corners allow."""
+    slopes = np.arctan2(np.diff(course.altitudes), np.diff(course.distances))
+    is_waypoint = np.abs(np.diff(slopes)) > 1e-3
+    for corner in Course(course.points, 0 * course.altitudes).needed_vertices(ROUNDED_OFF)[1:-1].tolist():
+        # A kink beside a corner serves for both.
+        is_waypoint[corner - 1] |= not is_waypoint[np.abs(course.points[1:-1] - course.points[corner]) < 10].any()
+    if not is_waypoint.any():
+        return np.full(len(lengths), np.inf)
+    straight = np.concatenate([[0], np.cumsum(is_waypoint)])
     # On a very short straight the formula's crawl would be slower than a stop at each end.
     tops: Floats = np.maximum(limits.between_waypoints(np.bincount(straight, lengths).astype(float)), 1.0)[straight]
     return tops

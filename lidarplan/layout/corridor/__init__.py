@@ -1,0 +1,1 @@
+"""Lines along the centre lines of corridors."""

@@ -1,0 +1,25 @@
+"""All corridors of a mission, as one block."""
+
+from dataclasses import dataclass, replace
+
+import shapely
+
+from lidarplan.layout.block import Block
+from lidarplan.site.centre_lines import CentreLines
+
+
+@dataclass(frozen=True, eq=False)
+class Corridors(Block):
+    centre_lines: CentreLines
+    left_out: shapely.Geometry
+    """Ground beside the centre lines that needs no lines."""
+
+    @property
+    def is_ragged(self) -> bool:
+        """Its lines follow its outline, so there is nothing to gain by dividing it."""
+        return False
+
+    def wider_by(self, distance: float) -> "Corridors":
+        """On each side."""
+        centre_lines = replace(self.centre_lines, half_width=self.centre_lines.half_width + distance)
+        return replace(self, centre_lines=centre_lines)

@@ -1,0 +1,62 @@
+"""What a vehicle and a member's settings make of a corridor: its tightest curve, and how far aside it sees."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from lidarplan.arrays import Floats
+from lidarplan.flight.vehicles.banked.air import GRAVITY
+from lidarplan.layout.layout import Swaths
+
+LEAST_BANK = 5.0
+"""Degrees. Where the overlap leaves less than this for banking, the strip is narrowed."""
+LEAST_RADIUS = 15.0
+"""Metres. A multirotor is as quick to stop and turn as to creep round a tighter curve."""
+LEEWAY = 0.75
+"""The share of the room beside a corridor that smoothing may use. The rest is for the vertices and the ground."""
+
+
+@dataclass(frozen=True)
+class Flyer:
+    """Arrays have an entry for each member. A line may point anywhere, so each figure is that of the worst heading."""
+
+    half_strip: Floats
+    """For each metre of height."""
+    radius: Floats
+    """Of the tightest curve on a line."""
+    skew: Floats
+    """The tangent of the crab."""
+    dense_depth: Floats
+    """How far straight beneath a line the pulses of its swath are dense enough."""
+
+    @staticmethod
+    def of(swaths: Swaths) -> "Flyer":
+        scan, speed = swaths.scan, swaths.settings.speed
+        aircraft, required, wind = scan.mission.aircraft, scan.mission.requirements, scan.mission.flight.wind
+        half_angle, half_strip = np.radians(swaths.settings.half_angle), swaths.strip_per_height / 2
+        dense_depth = np.full(len(speed), np.inf)
+        if required.min_density and required.density_from == "one-swath":
+            dense_depth = scan.density_height / required.min_density * np.tan(half_angle) / half_angle
+        if aircraft.turns == "corners":
+            return Flyer(half_strip, np.full(len(speed), LEAST_RADIUS), np.zeros(len(speed)), dense_depth)
+
+        # Banking swings the swath to the outside of the curve, and the strip's inner edge must stay within it.
+        least_bank = np.minimum(math.radians(min(LEAST_BANK, aircraft.max_bank / 2)), half_angle / 3)
+        half_strip = np.minimum(half_strip, np.tan(half_angle - least_bank) * np.cos(scan.crab))
+        bank = np.minimum(half_angle - np.arctan(half_strip / np.cos(scan.crab)), math.radians(aircraft.max_bank) / 2)
+        fastest = speed + (wind.speed if wind else 0.0)
+        return Flyer(half_strip, fastest**2 / (GRAVITY * np.tan(bank)), np.tan(scan.crab) + 0 * speed, dense_depth)
+
+    def rim_reach(self, height: Floats) -> Floats:
+        """The furthest aside that the corridor's edge may lie, from the best height up to this one.
+
+        No other swath helps there, and at depth d and offset u the density is that of depth d + u² / d beneath.
+        """
+        depth = np.minimum(height, self.dense_depth / np.minimum(1 + self.half_strip**2, 2))
+        return np.asarray(np.minimum(self.half_strip * depth, np.sqrt(depth * (self.dense_depth - depth))))
+
+
+def spine_radius(radius: Floats | float, half_width: Floats | float, passes: Floats | float) -> Floats:
+    """For passes side by side within `half_width` of the spine, the innermost of which bends more tightly."""
+    return np.asarray(radius + 1.6 * half_width * (1 - 1 / passes))

@@ -1,0 +1,185 @@
+"""Corridors, flown along their length."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from lidarplan.arrays import Floats, Points
+from lidarplan.flight.airspace import Airspace
+from lidarplan.flight.line import Line
+from lidarplan.flight.vehicles.vehicle import Vehicle
+from lidarplan.layout.block import Block
+from lidarplan.layout.corridor import spine
+from lidarplan.layout.corridor.altitudes import Altitudes
+from lidarplan.layout.corridor.block import Corridors
+from lidarplan.layout.corridor.curves import Piece, pieces
+from lidarplan.layout.corridor.estimate import Estimate
+from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, spine_radius
+from lidarplan.layout.corridor.passes import Costs, Passes
+from lidarplan.layout.following.line import Layer, NoAltitudeError
+from lidarplan.layout.following.ribbon import Ribbon, Sight
+from lidarplan.layout.layout import ANY_HEADING, Swaths
+from lidarplan.layout.strips import Strips
+
+ROWS_PER_PASS = 12
+STATIONS_PER_REACH = 10
+SAG = 0.15
+"""The share of the room beside a corridor by which the straight between two corners may stray from the curve."""
+
+
+@dataclass(frozen=True, eq=False)
+class Corridor:
+    altitudes: Altitudes
+    vehicle: Vehicle
+    """At any speed, for the estimate."""
+    _estimates: dict[Block, Estimate] = field(default_factory=dict)
+    heading_step = ANY_HEADING
+    estimate_error = 0.1
+
+    @property
+    def rounding_loss(self) -> float:
+        return self.altitudes.layout.rounding_loss
+
+    def height_at_or_below(self, height: Floats) -> Floats:
+        return self.altitudes.layout.height_at_or_below(height)
+
+    def height_at_or_above(self, height: Floats) -> Floats:
+        return self.altitudes.layout.height_at_or_above(height)
+
+    def relief(self, block: Block, headings: Floats) -> Floats:
+        return np.full(headings.shape, self.altitudes.slopes.relief)
+
+    usual_relief = relief
+
+    def strips(self, block: Block, swaths: Swaths) -> Strips:
+        assert isinstance(block, Corridors)
+        if block not in self._estimates:
+            self._estimates[block] = Estimate(block, self.altitudes.terrain, self.altitudes.slopes)
+        motion = self.vehicle.motion(swaths.settings.speed, np.ones(len(swaths.height), complex))
+        return self._estimates[block].strips(swaths, Flyer.of(swaths), motion)
+
+    def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
+        """The passes of each stretch are a group."""
+        assert isinstance(block, Corridors)
+        member = _Member(block, self.altitudes, swaths, vehicle, airspace)
+        stretches = (lines for run in block.centre_lines.runs for lines in member.along(run))
+        return [replace(line, group=group) for group, lines in enumerate(stretches) for line in lines]
+
+    def with_cross_lines(
+        self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
+    ) -> list[Line] | None:
+        """Spread evenly along the corridors, each square across all passes at its place."""
+        groups: dict[int, list[Line]] = {}
+        for line in lines:
+            groups.setdefault(line.group, []).append(line)
+        stretches = list(groups.values())
+        ends = np.cumsum([passes[0].length for passes in stretches])
+        ties = []
+        for number, place in enumerate((np.arange(count) + 0.5) / count * ends[-1]):
+            passes = stretches[index := int(ends.searchsorted(place))]
+            pose = passes[0].surveyed.pose_at(place - ends[index] + passes[0].length)
+            # It must be long enough for the crew to hold it, which a narrow corridor is not.
+            width, extra = sum(line.strip.width for line in passes), max(passes[0].strip.width, vehicle.lead) / 2
+            start = pose.position - 1j * pose.track * (passes[0].strip.width / 2 + extra)
+            end = start + 1j * pose.track * (width + 2 * extra)
+            if (tie := self.altitudes.layout.cross_line(start, end, passes, vehicle, airspace)) is None:
+                return None
+            ties.append(replace(tie, block=lines[0].block, group=-1 - number, is_cross=True))
+        return [*lines, *ties]
+
+
+class _Member:
+    """Lays the lines of one member's settings."""
+
+    def __init__(
+        self, block: Corridors, altitudes: Altitudes, swaths: Swaths, vehicle: Vehicle, airspace: Airspace
+    ) -> None:
+        self._block, self._altitudes, self._vehicle, self._airspace = block, altitudes, vehicle, airspace
+        self._settings, self._half_width = swaths.line_settings, block.centre_lines.half_width
+        flyer, self._climbing = Flyer.of(swaths), vehicle.climbing(None).both_ways()
+        skew, is_level = float(flyer.skew[0]), altitudes.slopes.level is not None
+        drift = 0.0 if is_level or not skew else skew * self._climbing.steepest_climb
+        sight = Sight.of(replace(swaths, strip_per_height=2 * flyer.half_strip), drift)
+        self._sight = replace(sight, dense_depth=float(flyer.dense_depth[0]))
+        self._reach = float(flyer.rim_reach(np.array([sight.height - altitudes.slopes.relief]))[0])
+        motion = vehicle.motion(swaths.settings.speed, np.ones(1, complex))
+        self._costs = Costs(
+            pace=float(motion.pace[0]),
+            turn=float((2 * motion.half_turn + motion.start_and_stop)[0]) + motion.run_in,
+            radius=float(flyer.radius[0]) * 0.8,  # The vertices of a curve are not evenly spaced.
+            run_on=float(swaths.run_on[0]) + (skew + math.tan(spine.VERTEX_BEND)) * sight.reach,
+            level_within=altitudes.layout.rounding_loss if is_level else None,
+        )
+        self._radius = float(flyer.radius[0])
+
+    def along(self, run: Points) -> list[list[Line]]:
+        """The passes of each stretch, on whichever curve is fastest."""
+        choices: list[tuple[float, list[Passes]]] = []
+        errors: list[NoAltitudeError] = []
+        for room, radius, least_seconds in self._rooms(run):
+            if any(seconds <= least_seconds for seconds, _ in choices):
+                continue
+            try:
+                parts = [self._passes(piece, room) for piece in pieces(run, LEEWAY * room, radius)]
+                choices.append((sum(part.seconds for part in parts), parts))
+            except NoAltitudeError as error:
+                errors.append(error)
+        for _, parts in sorted(choices, key=lambda choice: round(choice[0], 3)):
+            try:
+                return [lines for part in parts for lines in part.lines()]
+            except NoAltitudeError as error:
+                errors.append(error)
+        raise errors[-1]
+
+    def _rooms(self, run: Points) -> Iterator[tuple[float, float, float]]:
+        """How far the spine may stray from the centre line, its tightest radius, and a time that it will hardly beat.
+
+        First all the room that the fewest passes leave; then less, which leaves more for slopes; then more passes.
+        """
+        half_width, reach, costs = self._half_width, self._reach, self._costs
+        fewest = math.floor(half_width / reach + 0.02) + 1
+        one_pass = float(np.abs(np.diff(run)).sum()) * costs.pace + costs.turn
+        spare = fewest * reach - half_width
+        yield spare, float(spine_radius(self._radius, fewest * reach, fewest)), 0.0
+        for room in 0.7 * spare, 0.4 * spare:
+            yield room, float(spine_radius(self._radius, half_width + room, fewest)), fewest * one_pass
+        for passes in fewest + 1, fewest + 2:
+            radius = float(spine_radius(self._radius, passes * reach, passes))
+            yield passes * reach - half_width, radius, 0.9 * passes * one_pass
+        # Close along the centre line, with room in its curves for any number of passes.
+        room = min(0.15 * spare, reach / 10)
+        yield room, float(spine_radius(self._radius, half_width + room, math.inf)), (fewest + 0.2) * one_pass
+
+    def _passes(self, piece: Piece, room: float) -> Passes:
+        vehicle, reach = self._vehicle, self._reach
+        if vehicle.radius:
+            vertices = spine.as_arcs(piece.curve)
+        else:
+            aside = max(self._half_width + room - reach, 0.0)
+            vertices = spine.as_corners(piece.curve, max(SAG * room, 0.3), self._radius + 1.3 * aside)
+        centre, curve = _line_string(piece.centre), _line_string(vertices)
+        step = self._sight.reach / STATIONS_PER_REACH
+        shapely.prepare(curve)
+        samples = shapely.points(shapely.get_coordinates(centre.segmentize(step)))
+        # Between two samples the centre line can lie a little further out than at either.
+        strays = math.hypot(float(shapely.length(shapely.shortest_line(curve, samples)).max()), step / 4)
+        half_width = self._half_width + (strays if len(piece.centre) > 2 else 0.0)
+
+        fewest = math.ceil(half_width / reach)
+        offsets, row_step = np.linspace(-half_width, half_width, fewest * ROWS_PER_PASS + 1, retstep=True)
+        diagonal = math.hypot(step, row_step)
+        shape = centre.simplify(step / 10).buffer(1.02 * self._half_width + 1.3 * diagonal, quad_segs=8)
+        shape = shape.difference(self._block.left_out.buffer(-1.3 * diagonal))
+        beyond = half_width + 2 * diagonal + 2 * (vehicle.lead + self._costs.run_on)
+        ground = self._altitudes.ground(1.5 * max(step, 2 * reach / ROWS_PER_PASS))
+        ribbon = Ribbon.over(shape, ground, *spine.stations(vertices, beyond, step), offsets)
+        profile = self._altitudes.profile
+        layer = Layer(ribbon, self._sight, self._settings, self._airspace, self._climbing, vehicle.lead, profile)
+        return Passes(layer, self._costs, fewest)
+
+
+def _line_string(points: Points) -> shapely.LineString:
+    return shapely.LineString(np.column_stack([points.real, points.imag]))
