@@ -24,7 +24,7 @@ TRACKS = 18
 
 def divided_to_fit(easiest: Survey) -> list[Survey]:
     """For a survey that is not feasible as it is: with the fewest cuts that make it so, and with the best."""
-    if not _has_altitudes_per_line(easiest):
+    if not has_altitudes_per_line(easiest):
         return []
     divisions = list(_divisions(easiest))[1:]
     fitting = [division for division in divisions if is_feasible(replace(easiest, blocks=division.blocks))]
@@ -35,7 +35,7 @@ def divided_to_fit(easiest: Survey) -> list[Survey]:
 def with_relief_cut(feasible: list[Survey]) -> list[Survey]:
     """Adds a division where it may pay, for lines that are placed by what they deliver."""
     easiest, terrain = feasible[0], feasible[0].site.terrain
-    if not (_has_altitudes_per_line(easiest) and isinstance(easiest.layout, Delivering)):
+    if not (has_altitudes_per_line(easiest) and isinstance(easiest.layout, Delivering)):
         return feasible
     if terrain.highest - terrain.lowest < CROWDED * probe(easiest).settings.height.max():
         return feasible
@@ -60,7 +60,7 @@ def most_relief(survey: Survey) -> int | None:
     return reliefs[bisect_left(reliefs, True, key=allows)] if reliefs and allows(1) else None
 
 
-def _has_altitudes_per_line(survey: Survey) -> bool:
+def has_altitudes_per_line(survey: Survey) -> bool:
     return survey.mission.flight.altitude == "per-line" and bool(survey.site.terrain.grids)
 
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from lidarplan.errors import InfeasibleError
 from lidarplan.layout.bends import Cutter
 from lidarplan.planning.by_relief import divided_to_fit
+from lidarplan.planning.diagnosis.error import ConflictError
 from lidarplan.planning.diagnosis.obstacles import nothing_left, require_access
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey, surveys, turn_length
@@ -15,6 +17,8 @@ from lidarplan.site.limits import MAX_EXTENT
 from lidarplan.site.reach import box_around
 from lidarplan.site.site import Site, Zone, polygons_of
 from lidarplan.spec.mission import Mission
+
+_ABOUT_THE_GROUND = ("aircraft.min_clearance", "sensor.eye_safe_distance", "aircraft.ceiling")
 
 
 def feasible_surveys(mission: Mission, site: Site) -> list[Survey]:
@@ -27,6 +31,17 @@ def feasible_surveys(mission: Mission, site: Site) -> list[Survey]:
         raise explain(every[0])
     require_access(feasible[0].surroundings, feasible[0].widest_strip)
     return feasible
+
+
+def with_what_to_change(error: InfeasibleError, mission: Mission, site: Site) -> InfeasibleError:
+    """For a mission whose settings were found and could not be flown over the ground."""
+    from lidarplan.planning.diagnosis.explain import explain, with_other_methods
+
+    if isinstance(error, ConflictError) or error.key not in _ABOUT_THE_GROUND:
+        return error
+    every = surveys(mission, site)
+    # An area that had to be divided is more plainly explained by the limits that it broke when whole.
+    return with_other_methods(error, every[0]) if any(map(is_feasible, every)) else explain(every[0])
 
 
 def with_bends_cut(feasible: list[Survey]) -> list[Survey]:

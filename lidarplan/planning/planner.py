@@ -5,7 +5,13 @@ from lidarplan.plan import Plan
 from lidarplan.planning.all_swaths.offer import time_with_all_swaths
 from lidarplan.planning.by_relief import with_relief_cut
 from lidarplan.planning.fastest import fastest_flight, heading_times
-from lidarplan.planning.feasibility import feasible_surveys, may_go_round_zones, outside_zones, with_bends_cut
+from lidarplan.planning.feasibility import (
+    feasible_surveys,
+    may_go_round_zones,
+    outside_zones,
+    with_bends_cut,
+    with_what_to_change,
+)
 from lidarplan.planning.record.assemble import assemble
 from lidarplan.planning.record.bound import lower_bound
 from lidarplan.planning.remainder import plan_remainder
@@ -40,9 +46,9 @@ def _whole_or_round_zones(mission: Mission, site: Site, progress: Progress) -> P
     """Ground is left out only if the whole area has no plan: lines can pass either side of a small zone."""
     try:
         return _optimised(mission, site, progress)
-    except InfeasibleError:
+    except InfeasibleError as error:
         if not may_go_round_zones(mission, site):
-            raise
+            raise with_what_to_change(error, mission, site) from None
     return assemble(flight_round_zones(feasible_surveys(mission, outside_zones(mission, site)), site, progress))
 
 

@@ -192,11 +192,11 @@ def delivering(mission: Mission, layouts: list[Layout]) -> list[Layout]:
 def surveys(mission: Mission, site: Site) -> list[Survey]:
     """Every division into blocks with every layout that the mission allows. The first is the easiest to satisfy."""
     surroundings = Surroundings(mission, site)
-    layouts = delivering(mission, _layouts(mission, surroundings))
+    layouts = delivering(mission, layouts_for(mission, surroundings))
     return [Survey(mission, surroundings, blocks, layout) for blocks in _divisions(mission, site) for layout in layouts]
 
 
-def _layouts(mission: Mission, surroundings: Surroundings) -> list[Layout]:
+def layouts_for(mission: Mission, surroundings: Surroundings) -> list[Layout]:
     """The freest first."""
     terrain, aircraft, flight = surroundings.site.terrain, mission.aircraft, mission.flight
     slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0

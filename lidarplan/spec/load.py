@@ -13,6 +13,7 @@ from lidarplan.spec.reading.bare_numbers import bare_number_warnings
 from lidarplan.spec.reading.defaults import Parts, resolve
 from lidarplan.spec.reading.layers import Layers
 from lidarplan.spec.reading.mistakes import explain, section_in
+from lidarplan.spec.reading.reach import leaves_height_to_presets
 from lidarplan.spec.reading.tree import Node, Source, from_data
 from lidarplan.spec.sections.across_keys import cross_check
 from lidarplan.spec.sections.requirements import Requirements
@@ -56,7 +57,7 @@ def _mission(written: Node, layers: Layers, file: Place, overrides: Sequence[str
     resolve(parts, tree, layers)
     layers.mistakes += cross_check(parts | {"standard": _standard(layers)})
     layers.warnings += bare_number_warnings(tree, written)
-    origin = Origin(layers.folder, tree.places() | {"": file}, layers.all_warnings)
+    origin = Origin(layers.folder, tree.places() | {"": file}, layers.all_warnings, leaves_height_to_presets(tree))
     if layers.mistakes:
         raise layers.failure(origin)
     return Mission.model_construct(**parts).with_origin(origin)

@@ -18,6 +18,8 @@ class Origin:
     folder: Path = field(default=Path(), compare=False)
     places: Mapping[str, Place] = field(default_factory=dict, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    leaves_height_to_presets: bool = field(default=False, compare=False)
+    """Whether the sensor is a built-in one, and the user has not said how high to fly."""
 
     def locate(self, key: str | None) -> Place | None:
         """The place of a dotted key, or of its nearest parent that was written. The empty key is the file."""

@@ -8,6 +8,7 @@ from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.model.settings import at_or_below
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.sweep.tuning import tune
+from lidarplan.spec.mission import Mission
 
 MUCH = 0.125
 OPTIMISM = 1.06
@@ -25,13 +26,16 @@ def time_with_all_swaths(flight: Flight) -> float | None:
     dial = survey.mission.aircraft.speed
     speeds = np.unique(at_or_below(dial, np.linspace(dial.min, dial.max, SPEEDS)))
     tuned = tune(together, speeds, np.repeat(flight.settings.headings, len(speeds), axis=1))
-    # A sensor whose reach is not known is held down by the density of one swath alone, so no gain in height counts.
-    modes = [survey.mission.sensor.pulse_rates[mode] for mode in tuned.settings.pulse_mode]
-    is_known = np.array([mode.has_reach for mode in modes])
-    heights = np.where(is_known, tuned.settings.height, np.minimum(tuned.settings.height, flight.settings.height))
-    settings = replace(tuned.settings, height=heights)[tuned.feasible]
-    settings = settings[together.violation(settings) == 0] if len(settings) else settings
+    settings = tuned.settings[tuned.feasible]
+    if not knows_its_reach(survey.mission):  # Then no gain in height counts.
+        lowered = replace(settings, height=np.minimum(settings.height, flight.settings.height))
+        settings = lowered[together.violation(lowered) == 0] if len(lowered) else lowered
     if not len(settings):
         return None
     share = OPTIMISM * float(together.durations(settings).min() / survey.durations(flight.settings)[0])
     return round(share * flight.duration) if 0 < share <= 1 - MUCH else None
+
+
+def knows_its_reach(mission: Mission) -> bool:
+    """Whether all-swaths may use every pulse rate: without one swath's density, only the reach holds the lines down."""
+    return not mission.origin.leaves_height_to_presets or all(mode.has_reach for mode in mission.sensor.pulse_rates)

@@ -7,8 +7,8 @@ import numpy as np
 
 from lidarplan.model.constraints import Constraint
 from lidarplan.model.scan import Scan
-from lidarplan.planning.diagnosis.ladders import shown
-from lidarplan.planning.diagnosis.levers import Lever
+from lidarplan.planning.diagnosis.limits import Limit
+from lidarplan.planning.diagnosis.round_values import shown
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.probe import probe
 
@@ -26,11 +26,11 @@ class _Bound:
         return not np.isclose(_bound(self.constraint, other, self.side).height, self.height, rtol=1e-9)
 
 
-def in_figures(survey: Survey, conflict: Sequence[Lever]) -> list[str]:
+def in_figures(survey: Survey, conflict: Sequence[Limit]) -> list[str]:
     """Lines on how the nearest settings miss, for a survey in which only the conflict's limits are left."""
     tuned = probe(survey)
     scan = survey.scan(tuned.settings[[int(tuned.score.argmax())]])
-    labels = {lever.key: lever.label for lever in conflict}
+    labels = {limit.key: limit.label for limit in conflict}
     if broken := list(_broken(survey, scan, labels)):
         return [f"At best, {' and '.join(broken)}."]
     on_height = [constraint for constraint in survey.constraints if constraint.heights]

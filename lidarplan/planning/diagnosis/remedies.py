@@ -4,22 +4,23 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 
 from lidarplan.planning.diagnosis.conflict import grown
-from lidarplan.planning.diagnosis.levers import PER_LINE, Lever, Price
+from lidarplan.planning.diagnosis.limits import FOLLOW, Limit, Price, other_methods
 from lidarplan.planning.diagnosis.trial import Changes, Trial
 
 Works = Callable[[Changes], bool]
 
 
-def remedies(trial: Trial, conflict: Sequence[Lever], every: Sequence[Lever]) -> list[Changes]:
+def remedies(trial: Trial, conflict: Sequence[Limit], every: Sequence[Limit]) -> list[Changes]:
     """Cheapest first. Those whose lines can be flown, or where there is none, those whose lines can be laid."""
-    is_fixed = trial.survey.mission.flight.altitude == "fixed"
-    relayouts = [PER_LINE] if is_fixed and trial.survey.site.terrain.grids else []
+    methods = other_methods(trial.survey.mission, has_dem=bool(trial.survey.site.terrain.grids))
+    # Of the two altitudes, a set of changes keeps the level one, which any crew can fly.
+    joinable = sorted([limit for limit in [*methods, *every] if limit is not FOLLOW], key=lambda limit: limit.price)
     for works in trial.can_fly, trial.can_lay:
         # A change that is enough alone must touch every conflict.
-        found = [own for lever in [*relayouts, *conflict] if lever.values and (own := _least(trial, [lever], works))]
-        cheapest = min(map(_price, found), default=Price.IMPOSSIBLE)
+        found = [own for limit in [*methods, *conflict] if limit.values and (own := _least(trial, [limit], works))]
+        cheapest = min((_price(changes) for changes in found if FOLLOW not in changes), default=Price.IMPOSSIBLE)
         if cheapest > Price.QUALITY:
-            joint = _together(trial, [lever for lever in [*relayouts, *every] if lever.price < cheapest], works)
+            joint = _together(trial, [limit for limit in joinable if limit.price < cheapest], works)
             found += [joint] if joint else []
         if found:
             return sorted(found, key=_price)
@@ -27,52 +28,52 @@ def remedies(trial: Trial, conflict: Sequence[Lever], every: Sequence[Lever]) ->
 
 
 def _price(changes: Changes) -> Price:
-    return max(lever.price for lever in changes)
+    return max(limit.price for limit in changes)
 
 
-def _together(trial: Trial, levers: Sequence[Lever], works: Works) -> Changes | None:
-    """A few changes of which none can be left out, at the least price. `levers` come cheapest first."""
+def _together(trial: Trial, limits: Sequence[Limit], works: Works) -> Changes | None:
+    """A few changes of which none can be left out, at the least price. `limits` come cheapest first."""
     for dearest in Price.QUALITY, Price.SENSOR, Price.SAFETY:
-        usable = [lever for lever in levers if lever.values and lever.price <= dearest]
-        # The levers that the limits alone call for are quick to find, and mostly enough.
+        usable = [limit for limit in limits if limit.values and limit.price <= dearest]
+        # The limits that the limits alone call for are quick to find, and mostly enough.
         for enough in trial.is_feasible, works:
             if (needed := _needed(usable, enough)) and (changes := _least(trial, needed, works)):
                 return changes
     return None
 
 
-def _needed(levers: Sequence[Lever], enough: Works) -> list[Lever]:
+def _needed(limits: Sequence[Limit], enough: Works) -> list[Limit]:
     """Those that must be eased when the dearest are spared first. Empty where all of them are not enough."""
 
-    def can_keep(kept: Collection[Lever]) -> bool:
-        return enough({lever: lever.values[-1] for lever in levers if lever not in kept})
+    def can_keep(kept: Collection[Limit]) -> bool:
+        return enough({limit: limit.values[-1] for limit in limits if limit not in kept})
 
-    kept = grown([], levers[::-1], can_keep) if can_keep([]) else levers
-    return [lever for lever in levers if lever not in kept]
+    kept = grown([], limits[::-1], can_keep) if can_keep([]) else limits
+    return [limit for limit in limits if limit not in kept]
 
 
-def _least(trial: Trial, levers: Sequence[Lever], works: Works) -> Changes | None:
+def _least(trial: Trial, limits: Sequence[Limit], works: Works) -> Changes | None:
     """All are eased in step until that is enough, and then each is taken back as far as the others allow."""
 
-    def at(rungs: dict[Lever, int]) -> Changes:
-        return {lever: lever.values[min(rung, len(lever.values) - 1)] for lever, rung in rungs.items()}
+    def at(steps: dict[Limit, int]) -> Changes:
+        return {limit: limit.values[min(step, len(limit.values) - 1)] for limit, step in steps.items()}
 
-    def first_rung(moving: Sequence[Lever], others: dict[Lever, int], last: int) -> int | None:
-        def changes(rung: int) -> Changes:
-            return at(others | dict.fromkeys(moving, rung))
+    def first_step(moving: Sequence[Limit], others: dict[Limit, int], last: int) -> int | None:
+        def changes(step: int) -> Changes:
+            return at(others | dict.fromkeys(moving, step))
 
-        feasible = _first(lambda rung: trial.is_feasible(changes(rung)), 0, last)
+        feasible = _first(lambda step: trial.is_feasible(changes(step)), 0, last)
         # On the very edge the lines can be too many to lay, or too low to turn from. That costs more to find out.
-        return None if feasible is None else _soon(lambda rung: works(changes(rung)), feasible, last)
+        return None if feasible is None else _soon(lambda step: works(changes(step)), feasible, last)
 
-    common = first_rung(levers, {}, max(len(lever.values) for lever in levers) - 1)
+    common = first_step(limits, {}, max(len(limit.values) for limit in limits) - 1)
     if common is None:
         return None
-    rungs = dict.fromkeys(levers, common)
-    for lever in reversed(levers) if len(levers) > 1 else ():
-        own = first_rung([lever], rungs, common)
-        rungs[lever] = common if own is None else own
-    return at(rungs)
+    steps = dict.fromkeys(limits, common)
+    for limit in reversed(limits) if len(limits) > 1 else ():
+        own = first_step([limit], steps, common)
+        steps[limit] = common if own is None else own
+    return at(steps)
 
 
 def _first(holds: Callable[[int], bool], low: int, high: int) -> int | None:

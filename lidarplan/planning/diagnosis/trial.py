@@ -8,18 +8,17 @@ import numpy as np
 
 from lidarplan.errors import InfeasibleError
 from lidarplan.layout.delivered.layout import Delivering
-from lidarplan.layout.layout import Layout
-from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.model.settings import Settings
-from lidarplan.planning.diagnosis.levers import Lever
+from lidarplan.planning.diagnosis.limits import Limit
 from lidarplan.planning.fly import fly
 from lidarplan.planning.surroundings import Surroundings
-from lidarplan.planning.survey import Survey, delivering
+from lidarplan.planning.survey import Survey, delivering, layouts_for
 from lidarplan.planning.sweep.probe import probe
+from lidarplan.spec.mission import Mission
 
-Changes = Mapping[Lever, object]
-_Question = frozenset[tuple[Lever, object]]
+Changes = Mapping[Limit, object]
+_Question = frozenset[tuple[Limit, object]]
 
 
 class Trial:
@@ -30,7 +29,7 @@ class Trial:
         # Kept for their profiles and maps of the terrain, which take long to make.
         own = easiest.layout.inner if isinstance(easiest.layout, Delivering) else easiest.layout
         self._per_line = own if isinstance(own, PerLineAltitude) else PerLineAltitude(easiest.site.terrain, None)
-        self._surroundings = {easiest.mission.clearance: easiest.surroundings}
+        self._surroundings = {_band(easiest.mission): easiest.surroundings}
         self._widest = cache(self._find_widest)
         self._flies = cache(self._try_to_fly)
 
@@ -56,16 +55,15 @@ class Trial:
 
     def eased(self, changes: Changes) -> Iterator[Survey]:
         """Under each layout that could matter."""
-        mission, terrain = self.survey.mission, self.survey.site.terrain
-        for lever, value in changes.items():
-            mission = mission.with_value(lever.key, value)
-        step = mission.flight.altitude_step
-        layouts: list[Layout] = [FixedAltitude(terrain.lowest, terrain.highest, step)]
-        if mission.flight.altitude != "fixed" and terrain.grids:
+        mission = self.survey.mission
+        for limit, value in changes.items():
+            mission = mission.with_value(limit.key, value)
+        around = self._surroundings.setdefault(_band(mission), Surroundings(mission, self.survey.site))
+        layouts, step = layouts_for(mission, around), mission.flight.altitude_step
+        if isinstance(layouts[0], PerLineAltitude):
             # Only the rounding of each line's altitude can make this the harder of the two.
-            layouts = [replace(self._per_line, altitude_step=step), *(layouts if step else [])]
+            layouts = [replace(self._per_line, altitude_step=step), *(layouts[1:] if step else [])]
         layouts = delivering(mission, layouts)
-        around = self._surroundings.setdefault(mission.clearance, Surroundings(mission, self.survey.site))
         return (replace(self.survey, mission=mission, surroundings=around, layout=layout) for layout in layouts)
 
     def _find_widest(self, question: _Question) -> tuple[Survey, Settings] | None:
@@ -85,3 +83,8 @@ class Trial:
             return bool(fly(survey, settings))
         except InfeasibleError:
             return False
+
+
+def _band(mission: Mission) -> tuple[float, float | None]:
+    """Of the limits that are eased, all that the airspace depends on."""
+    return mission.clearance, mission.aircraft.height.max if mission.flight.altitude == "follow" else None

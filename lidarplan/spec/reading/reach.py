@@ -11,15 +11,20 @@ def within_flown_height(entry: PulseRate) -> PulseRate:
     return entry if entry.has_reach else entry.model_copy(update={"max_height": entry.flown_height})
 
 
+def leaves_height_to_presets(tree: Node) -> bool:
+    if not ((scanner := tree.get("sensor.scanner")) and scanner.source.built_in):
+        return False
+    limits = (tree.get(key) for key in ("aircraft.height", "aircraft.ceiling"))
+    return all(
+        part.source.built_in for node in limits if node for key, part in node.walk() if key not in ("min", "step")
+    )
+
+
 def with_known_reach(sensor: Sensor, listed: Sensor, tree: Node, layers: Layers) -> Sensor:
     """Keeps to the rates whose reach is known, unless the user has said how high to fly. `listed` is the preset."""
-    limits = (tree.get(key) for key in ("aircraft.height", "aircraft.ceiling"))
-    height_is_the_users = any(
-        not part.source.built_in for node in limits if node for key, part in node.walk() if key not in ("min", "step")
-    )
     entries = [_like_a_faster_rate(entry, listed) for entry in sensor.pulse_rates]
     known = [entry for entry in entries if entry.has_reach]
-    if height_is_the_users or len(known) == len(entries):
+    if not leaves_height_to_presets(tree) or len(known) == len(entries):
         return sensor.model_copy(update={"pulse_rates": tuple(entries)})
     unknown = [entry.rate.max / 1000 for entry in entries if not entry.has_reach]
     cause = f"The sensor's reach is not known at {', '.join(f'{rate:g}' for rate in unknown)} kHz"

@@ -1,12 +1,13 @@
 """The keys of a spec that narrow the choice of settings, and how far each could be eased."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from lidarplan.model.constraints import Constraint, constraints, written_limit
 from lidarplan.model.patterns import PATTERNS
-from lidarplan.planning.diagnosis.ladders import dial_values, round_values, shown, written
+from lidarplan.planning.all_swaths.offer import knows_its_reach
+from lidarplan.planning.diagnosis.round_values import dial_values, round_values, shown, written
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.values.ranges import Range
 
@@ -25,7 +26,7 @@ class Price(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Lever:
+class Limit:
     key: str
     label: str
     """The key and its present value, for a sentence."""
@@ -37,6 +38,8 @@ class Lever:
     unit: str = ""
     word: str = ""
     """How its one value is written, where that is no number."""
+    caution: str = ""
+    """What must be true for the change to do, where its price does not tell."""
 
     def override(self, value: object) -> str:
         return f"{self.key}={written(value, self.unit) if isinstance(value, float) else self.word}"
@@ -62,10 +65,10 @@ _FURTHEST = {
 }
 
 
-def levers(mission: Mission) -> list[Lever]:
+def limits_of(mission: Mission) -> list[Limit]:
     """Cheapest first."""
-    found = {lever.key: lever for c in constraints(mission) if (lever := _of_constraint(mission, c))}
-    return sorted([*found.values(), *_of_dials(mission), *_of_layout(mission)], key=lambda lever: lever.price)
+    found = {limit.key: limit for c in constraints(mission) if (limit := _of_constraint(mission, c))}
+    return sorted([*found.values(), *_of_dials(mission), *_of_layout(mission)], key=lambda limit: limit.price)
 
 
 def outdone(mission: Mission) -> set[str]:
@@ -75,25 +78,25 @@ def outdone(mission: Mission) -> set[str]:
     return {key for key, distance in distances.items() if distance < max(distances.values())}
 
 
-def _of_constraint(mission: Mission, constraint: Constraint) -> Lever | None:
+def _of_constraint(mission: Mission, constraint: Constraint) -> Limit | None:
     key, unit = constraint.key, constraint.unit
     if key == "sensor.pulse_rates":
         endless = {"max_height": None, "max_range": None}
         modes = tuple(mode.model_copy(update=endless) for mode in mission.sensor.pulse_rates)
-        return Lever(key, "the sensor's reach", Price.IMPOSSIBLE, modes)
+        return Limit(key, "the sensor's reach", Price.IMPOSSIBLE, modes)
     if constraint.name == "min_overlap" or (value := written_limit(mission, key)) is None:
         return None
     label = f"{key.removeprefix('requirements.')} {shown(value, unit)}"
     if constraint.name == "min_clearance":
-        return Lever(key, label, Price.SAFETY, None, round_values(value, value / 2), unit)
+        return Limit(key, label, Price.SAFETY, None, round_values(value, value / 2), unit)
     if constraint.name not in _FURTHEST:
-        return Lever(key, label, Price.IMPOSSIBLE, None)
+        return Limit(key, label, Price.IMPOSSIBLE, None)
     furthest, price = _FURTHEST[constraint.name]
     is_optional = price in (Price.QUALITY, Price.SENSOR)
-    return Lever(key, label, price, None if is_optional else furthest, round_values(value, furthest), unit)
+    return Limit(key, label, price, None if is_optional else furthest, round_values(value, furthest), unit)
 
 
-def _of_dials(mission: Mission) -> Iterator[Lever]:
+def _of_dials(mission: Mission) -> Iterator[Limit]:
     """Each goes only as far as equipment of the same kind might."""
     speed, angle, rate = mission.aircraft.speed, mission.sensor.half_angle, mission.sensor.scan_rate
     # A polygon's facets fix its widest angle.
@@ -108,24 +111,44 @@ def _of_dials(mission: Mission) -> Iterator[Lever]:
             ("max", dial.max, ends[1], ends[1] > dial.max),
         ):
             if room and (values := dial_values(dial, end)):
-                yield Lever(f"{key}.{name}", f"{key}.{name} {shown(value, unit)}", price, values[-1], values, unit)
+                yield Limit(f"{key}.{name}", f"{key}.{name} {shown(value, unit)}", price, values[-1], values, unit)
 
 
-def _of_layout(mission: Mission) -> Iterator[Lever]:
+def _of_layout(mission: Mission) -> Iterator[Limit]:
     flight = mission.flight
     if mission.camera and mission.requirements.min_photo_sidelap is not None:
         # The overlap breaks no limit itself, but closer lines give the photographs more sidelap.
         overlap = mission.requirements.min_overlap or 0.0
         values = round_values(overlap, max(overlap, 0.95))
         label = f"min_overlap {shown(overlap, 'share')}"
-        yield Lever("requirements.min_overlap", label, Price.FREEDOM, max(overlap, 0.95), values, "share")
+        yield Limit("requirements.min_overlap", label, Price.FREEDOM, max(overlap, 0.95), values, "share")
     if step := flight.altitude_step:
         label = f"flight.altitude_step {shown(step, 'm')}"
-        yield Lever("flight.altitude_step", label, Price.FREEDOM, None, [None], word="null")
+        yield Limit("flight.altitude_step", label, Price.FREEDOM, None, [None], word="null")
     if flight.heading.max - flight.heading.min < 180 or flight.heading.step:
         free = Range(min=0, max=360)
-        yield Lever("flight.heading", "flight.heading", Price.FREEDOM, free, [free], word="null")
+        yield Limit("flight.heading", "flight.heading", Price.FREEDOM, free, [free], word="null")
 
 
-PER_LINE = Lever("flight.altitude", "flight.altitude fixed", Price.FREEDOM, "per-line", ["per-line"], word="per-line")
-"""A remedy, but no part of a conflict: its figures are those of the layout that was asked for."""
+PER_LINE = Limit("flight.altitude", "flight.altitude", Price.FREEDOM, "per-line", ["per-line"], word="per-line")
+FOLLOW = replace(PER_LINE, lifted="follow", values=["follow"], word="follow", caution="the lines climb and descend")
+ALL_SWATHS = Limit(
+    "requirements.density_from",
+    "density_from",
+    Price.QUALITY,
+    "all-swaths",
+    ["all-swaths"],
+    word="all-swaths",
+    caution="if the client counts all swaths together, as USGS does",
+)
+
+
+def other_methods(mission: Mission, has_dem: bool) -> list[Limit]:
+    """Remedies that are no part of a conflict, whose figures are those of the method that was asked for."""
+    flight, needs = mission.flight, mission.requirements
+    applies = {
+        PER_LINE: has_dem and flight.altitude == "fixed",
+        FOLLOW: has_dem and flight.altitude != "follow" and not flight.altitude_step,
+        ALL_SWATHS: needs.density_from == "one-swath" and needs.min_density and knows_its_reach(mission),
+    }
+    return [method for method in applies if applies[method]]
