@@ -28,7 +28,7 @@ def require(formats: Collection[str], mission: Mission, datum: str) -> None:
 
 def _require_dji_equipment(mission: Mission) -> None:
     if mission.aircraft.dji_code is None:
-        remedy = "Use the preset dji-m350 or dji-m400, or set this key: 60 is the M300, 89 the M350 and 103 the M400."
+        remedy = "Use the preset dji-m300, dji-m350 or dji-m400, or set this key: theirs are 60, 89 and 103."
         raise InputError("dji needs to know the aircraft.", remedy, "aircraft.dji_code")
     if mission.sensor.dji_code is None:
         remedy = "Use the preset zenmuse-l1, zenmuse-l2 or zenmuse-l3, or set this key."

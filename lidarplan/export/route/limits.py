@@ -9,6 +9,7 @@ import shapely
 from lidarplan.export.route.chain import Vertex
 from lidarplan.export.route.shapes import Shape
 from lidarplan.export.route.thinning import STRAIGHT_M, Leeway, Polyline
+from lidarplan.flight.vehicles.corners.timing import ROUNDED_OFF
 from lidarplan.folder.saved_site import lacks_dem
 from lidarplan.plan import Plan
 from lidarplan.site.frame import Frame
@@ -18,7 +19,7 @@ from lidarplan.verify.path.heights import highest_passes
 from lidarplan.verify.track import Track
 
 SHARE = 0.1
-"""Of the lateral margin, or of the overlap, what a short cut may use."""
+"""Of the lateral margin, what a short cut may use."""
 HEADROOM_M = 2.0
 DIP_M = 0.5
 """A climb in wind is no straight ramp over the ground. With this much room below it, it needs far fewer points."""
@@ -32,10 +33,8 @@ def sideways_tolerance(plan: Plan) -> float:
 
 
 def curve_tolerance(plan: Plan) -> float:
-    """The same on a curved line. A multirotor crawls between close waypoints, so it may use some overlap too."""
-    aircraft = plan.spec.aircraft
-    overlap = (plan.spec.requirements.min_overlap or 0) * plan.quality.swath_m if aircraft.turns == "corners" else 0
-    return max(sideways_tolerance(plan), min(SHARE * overlap, aircraft.lateral_margin))
+    """The same on a curved line. A multirotor's is that with which the plan counted its waypoints."""
+    return ROUNDED_OFF if plan.spec.aircraft.turns == "corners" else sideways_tolerance(plan)
 
 
 def leeways(plan: Plan, chain: Sequence[Vertex], shapes: Mapping[str, Shape]) -> list[Leeway]:

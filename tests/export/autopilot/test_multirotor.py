@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 
 from lidarplan.errors import bears_on_safety
 from lidarplan.export.formats import export_plan, plan_files
@@ -9,6 +10,7 @@ from tests.export import readers
 from tests.export.autopilot.missions import mission, place
 from tests.export.plans import as_dji, lowered, with_keys
 from tests.hand_plans import distance, hand_plan
+from tests.jobs import fixed_swath
 
 
 def test_a_multirotor_takes_off_is_told_its_speeds_after_the_first_waypoint_and_lands(copter, tmp_path):
@@ -64,3 +66,16 @@ def test_close_waypoints_that_would_outlast_the_battery_bear_on_safety():
 def test_an_altitude_of_zero_is_not_written_since_arducopter_would_keep_its_own(tmp_path):
     export_plan(as_dji(lowered(hand_plan(lines=1), 1200)), None, tmp_path, ["mavlink"])
     assert {altitude for _, _, altitude in readers.mavlink(tmp_path)} == {0.01}
+
+
+def test_a_winding_corridor_is_flown_within_two_metres_and_in_the_planned_time(chart, tmp_path):
+    east = np.linspace(0, 900, 60)
+    road = shapely.LineString(np.column_stack([east, 60 * np.sin(east / 90)]))
+    aoi = {"path": chart.polygons("road.geojson", {"road": road}), "buffer": 20}
+    plan = chart.plan(road, aoi=aoi, **fixed_swath(100, 0.5, 10, turns="corners", lateral_margin=10))
+    warnings = export_plan(plan, None, tmp_path / "out", ["mavlink"]).warnings
+    flown = shapely.LineString(chart.metres(np.array(list(readers.mavlink(tmp_path / "out")))[:, :2]))
+    planned = shapely.get_coordinates(chart.legs(plan, "line"))
+    assert 1 < shapely.distance(shapely.points(planned), flown).max() < 2.02
+    assert len(flown.coords) < len(planned) / 3
+    assert not any("slows" in text for text in warnings)
