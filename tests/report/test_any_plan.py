@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import shapely
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from lidarplan.plan import Clearance, Delivered, LeftOut
@@ -10,6 +11,7 @@ from lidarplan.report import sheets
 from lidarplan.report.figures import heights, profile
 from lidarplan.report.map import png
 from lidarplan.report.map.scene import scene_of
+from lidarplan.report.palette import BAND, INK
 from tests.hand_plans import changed, hand_plan
 from tests.report.tables.test_plan_tables import prose, rows
 from tests.verify.plans import at_speed, lonlat, mission, plan_of, position, site, survey, with_line
@@ -84,3 +86,12 @@ def test_the_profile_draws_each_vertex_the_ceiling_and_the_height():
     assert (panels[0].heights.min(), panels[0].heights.max()) == pytest.approx((500, 560), abs=0.2)
     assert heights.is_telling(plan, panels)
     assert [line.get_ydata()[0] for line in drawn(heights.draw, plan, panels).lines] == [300, 600]
+
+
+def test_a_corridor_is_a_band_since_an_outline_would_hide_its_line():
+    plan = survey()
+    ring = lonlat(shapely.get_coordinates(shapely.box(-10, -1000, 10, 1000)) @ [1, 1j])
+    thin = changed(plan, area=[[ring]])
+    (band,) = drawn(png.draw, thin, site(), scene_of(thin, site())).patches
+    (outline,) = drawn(png.draw, plan, site(), scene_of(plan, site())).patches
+    assert (to_hex(band.get_edgecolor()), to_hex(outline.get_edgecolor())) == (BAND, INK)

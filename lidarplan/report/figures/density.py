@@ -16,6 +16,8 @@ from lidarplan.verify.scanning.scan import Values
 from lidarplan.verify.simulate import Simulation
 
 MOST_PIXELS = 480
+THIN_PIXELS = 90
+"""Across the map of a corridor, whose colours would not show in finer ones."""
 MOST_BLOCKS = 3
 _SOME = 1e-6
 """The least density that counts as any."""
@@ -45,7 +47,7 @@ def draw(
 ) -> None:
     """All maps of a simulation have one scale."""
     axes, lattice, total = figure.subplots(), simulation.lattice, simulation.scan.total_density
-    side = ceil(view.width / lattice.cell / MOST_PIXELS)
+    side = ceil(view.width / lattice.cell / (THIN_PIXELS if scene.is_thin else MOST_PIXELS))
     (south, north), (west, east) = lattice.index(np.array([view.west + 1j * view.south, view.east + 1j * view.north]))
     rows, columns = simulation.rows, simulation.columns
     shown = (rows >= south) & (rows <= north) & (columns >= west) & (columns <= east)
@@ -56,7 +58,8 @@ def draw(
     most = max(most, 1.25 * (required or 0), 1e-3)
     colours, scale = _colours(required, most)
     image = axes.imshow(pixels, colours, scale, origin="lower", extent=covered.extent, interpolation="none")
-    add_rings(axes, scene.area, fill=False, edgecolor=INK, linewidth=0.7)
+    if not scene.is_thin:
+        add_rings(axes, scene.area, fill=False, edgecolor=INK, linewidth=0.7)
     frame_map(axes, view)
     label = "Pulses per m²" + (f"; {required:g} required" if required else "")
     bar = figure.colorbar(image, location="bottom", label=label, extend="both", aspect=32, pad=0.03)

@@ -18,7 +18,7 @@ from lidarplan.report import canvas
 from lidarplan.report.map import relief
 from lidarplan.report.map.furniture import HALO, add_coordinates, add_rings, frame_map, xy
 from lidarplan.report.map.scene import Scene, scene_of
-from lidarplan.report.palette import AMBER, BLANK, INK, MUTED, RED, sortie_colour
+from lidarplan.report.palette import AMBER, BAND, BLANK, INK, MUTED, RED, sortie_colour
 from lidarplan.report.tables import summary, words
 from lidarplan.site.site import Site
 from lidarplan.text import one_line
@@ -91,7 +91,10 @@ def _short(text: str, most: int) -> str:
 
 
 def _draw_ground(axes: Axes, scene: Scene) -> None:
-    add_rings(axes, scene.area, facecolor="#ffffff40", edgecolor=INK, linewidth=1.2, label="Area")
+    if scene.is_thin:
+        add_rings(axes, scene.area, color=BAND, linewidth=3.5, joinstyle="round", label="Area")
+    else:
+        add_rings(axes, scene.area, facecolor="#ffffff40", edgecolor=INK, linewidth=1.2, label="Area")
     if scene.left_out:
         add_rings(
             axes, scene.left_out, facecolor="none", edgecolor=AMBER, hatch="////", linewidth=0.8, label="Left out"
@@ -116,9 +119,8 @@ def _draw_path(axes: Axes, scene: Scene) -> None:
     if scene.base is not None:
         axes.plot(scene.base.real, scene.base.imag, "s", color=INK, markeredgecolor="white", markersize=8, label="Base")
     for index, (sortie, at) in enumerate(scene.starts):
-        axes.plot(
-            at.real, at.imag, "o", color=sortie_colour(sortie), mfc="white", mew=1.5, label="" if index else "Start"
-        )
+        ring: dict[str, Any] = {"color": sortie_colour(sortie), "mfc": "white", "mew": 1.5, "zorder": 7}
+        axes.plot(at.real, at.imag, "o", label="" if index else "Start", **ring)
 
 
 def _draw_labels(axes: Axes, scene: Scene) -> None:

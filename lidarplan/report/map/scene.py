@@ -19,6 +19,8 @@ PRINTED_WIDTH = 700
 """Pixels. Symbols are placed for it, and sized for it until the page's script has measured the map."""
 _FAR = 1.8
 """Transits that would make the view this many times wider are left to run off it."""
+_THIN = 8
+"""Pixels."""
 _MOST_BLOCKS_NAMED = 12
 _DETAIL = 20_000
 """Outlines are drawn to this part of the view's width."""
@@ -38,6 +40,8 @@ class Scene:
     whole: View
     """With all transits. It has the shape of `view`."""
     area: list[Points]
+    area_width: float
+    """Twice its area over its perimeter, which is a corridor's width."""
     zones: list[tuple[str, complex, list[Points]]]
     """The name, a point inside and the rings of each zone in sight."""
     left_out: list[Points]
@@ -54,9 +58,14 @@ class Scene:
     base: complex | None
 
     @property
+    def is_thin(self) -> bool:
+        """Whether the area's two sides would merge into one dark stroke, and hide the lines."""
+        return self.area_width < _THIN * self.view.width / PRINTED_WIDTH
+
+    @property
     def line_width(self) -> float:
         """In pixels: many lines must be thin to stay apart."""
-        return float(np.clip(120 / len(self.labels), 0.7, 2.4))
+        return float(np.clip(120 / len(self.labels), 1.5 if self.is_thin else 0.7, 2.4))
 
     @property
     def block_names(self) -> list[tuple[str, complex]]:
@@ -108,6 +117,7 @@ def scene_of(plan: Plan, site: Site) -> Scene:
         view=view,
         whole=whole,
         area=_rings(area, tolerance),
+        area_width=2 * area.area / area.length,
         zones=[(name, complex(*part.point_on_surface().coords[0]), _rings(part, tolerance)) for name, part in zones],
         left_out=_rings(left_out, tolerance),
         strokes=strokes,

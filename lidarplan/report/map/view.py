@@ -20,7 +20,7 @@ class View:
         west, east, south, north = points.real.min(), points.real.max(), points.imag.min(), points.imag.max()
         rim = 0.14 * max(east - west, north - south)
         width, height = east - west + rim, north - south + rim
-        aspect = aspect or min(max(width / height, 1.25), 1.7)
+        aspect = aspect or min(max(width / height, 1.25), 2.4)
         width = max(width, height * aspect)
         height = width / aspect
         return cls(float(west + east - width) / 2, float(south + north - height) / 2, float(width), float(height))
