@@ -7,10 +7,13 @@ import numpy as np
 
 from lidarplan.arrays import Floats
 from lidarplan.flight.vehicles.banked.air import GRAVITY
+from lidarplan.layout.following.ribbon import Banking
 from lidarplan.layout.layout import Swaths
 
-LEAST_BANK = 5.0
-"""Degrees. Where the overlap leaves less than this for banking, the strip is narrowed."""
+MOST_BANK = 15.0
+"""Degrees, on a line. Beyond it the aircraft's own wing and body begin to hide satellites."""
+BANK_SHARE = 0.6
+"""Of aircraft.max_bank, what a curve may need. The rest is for holding the line."""
 LEAST_RADIUS = 15.0
 """Metres. A multirotor is as quick to stop and turn as to creep round a tighter curve."""
 LEEWAY = 0.75
@@ -41,19 +44,25 @@ class Flyer:
         if aircraft.turns == "corners":
             return Flyer(half_strip, np.full(len(speed), LEAST_RADIUS), np.zeros(len(speed)), dense_depth)
 
-        # Banking swings the swath to the outside of the curve, and the strip's inner edge must stay within it.
-        least_bank = np.minimum(math.radians(min(LEAST_BANK, aircraft.max_bank / 2)), half_angle / 3)
-        half_strip = np.minimum(half_strip, np.tan(half_angle - least_bank) * np.cos(scan.crab))
-        bank = np.minimum(half_angle - np.arctan(half_strip / np.cos(scan.crab)), math.radians(aircraft.max_bank) / 2)
+        bank = np.minimum(math.radians(min(MOST_BANK, BANK_SHARE * aircraft.max_bank)), half_angle / 2)
         fastest = speed + (wind.speed if wind else 0.0)
         return Flyer(half_strip, fastest**2 / (GRAVITY * np.tan(bank)), np.tan(scan.crab) + 0 * speed, dense_depth)
+
+    @staticmethod
+    def banking(swaths: Swaths) -> Banking | None:
+        """The first member's."""
+        mission = swaths.scan.mission
+        if mission.aircraft.turns == "corners":
+            return None
+        fastest = float(swaths.settings.speed[0]) + (mission.flight.wind.speed if mission.flight.wind else 0.0)
+        return Banking(math.atan(float(swaths.swath_per_height[0]) / 2), fastest**2 / GRAVITY)
 
     def rim_reach(self, height: Floats) -> Floats:
         """The furthest aside that the corridor's edge may lie, from the best height up to this one.
 
         No other swath helps there, and at depth d and offset u the density is that of depth d + u² / d beneath.
         """
-        depth = np.minimum(height, self.dense_depth / np.minimum(1 + self.half_strip**2, 2))
+        depth = np.clip(self.dense_depth / np.minimum(1 + self.half_strip**2, 2), 1e-6, np.maximum(height, 1e-6))
         return np.asarray(np.minimum(self.half_strip * depth, np.sqrt(depth * (self.dense_depth - depth))))
 
 

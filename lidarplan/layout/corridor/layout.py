@@ -9,7 +9,8 @@ import shapely
 
 from lidarplan.arrays import Floats, Points
 from lidarplan.flight.airspace import Airspace
-from lidarplan.flight.line import Line
+from lidarplan.flight.line import Line, Strip
+from lidarplan.flight.path import Course, distances_along
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
 from lidarplan.layout.corridor import spine
@@ -19,6 +20,7 @@ from lidarplan.layout.corridor.curves import Piece, pieces
 from lidarplan.layout.corridor.estimate import Estimate
 from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, spine_radius
 from lidarplan.layout.corridor.passes import Costs, Passes
+from lidarplan.layout.corridor.served import Served
 from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.ribbon import Ribbon, Sight
 from lidarplan.layout.layout import ANY_HEADING, Swaths
@@ -65,8 +67,7 @@ class Corridor:
         """The passes of each stretch are a group."""
         assert isinstance(block, Corridors)
         member = _Member(block, self.altitudes, swaths, vehicle, airspace)
-        stretches = (lines for run in block.centre_lines.runs for lines in member.along(run))
-        return [replace(line, group=group) for group, lines in enumerate(stretches) for line in lines]
+        return [replace(line, group=group) for group, lines in enumerate(member.stretches()) for line in lines]
 
     def with_cross_lines(
         self, lines: list[Line], count: int, vehicle: Vehicle, airspace: Airspace
@@ -102,8 +103,8 @@ class _Member:
         flyer, self._climbing = Flyer.of(swaths), vehicle.climbing(None).both_ways()
         skew, is_level = float(flyer.skew[0]), altitudes.slopes.level is not None
         drift = 0.0 if is_level or not skew else skew * self._climbing.steepest_climb
-        sight = Sight.of(replace(swaths, strip_per_height=2 * flyer.half_strip), drift)
-        self._sight = replace(sight, dense_depth=float(flyer.dense_depth[0]))
+        sight = Sight.of(swaths, drift)
+        self._sight = replace(sight, dense_depth=float(flyer.dense_depth[0]), banking=flyer.banking(swaths))
         self._reach = float(flyer.rim_reach(np.array([sight.height - altitudes.slopes.relief]))[0])
         motion = vehicle.motion(swaths.settings.speed, np.ones(1, complex))
         self._costs = Costs(
@@ -113,9 +114,23 @@ class _Member:
             run_on=float(swaths.run_on[0]) + (skew + math.tan(spine.VERTEX_BEND)) * sight.reach,
             level_within=altitudes.layout.rounding_loss if is_level else None,
         )
-        self._radius = float(flyer.radius[0])
+        self._radius, self._step = float(flyer.radius[0]), sight.reach / STATIONS_PER_REACH
+        # On the outside of a curve the stations lie further apart.
+        self._ground = altitudes.ground(1.5 * max(self._step, 2 * self._reach / ROWS_PER_PASS))
+        self._one_swath_serves = not swaths.scan.counts_all_swaths and swaths.scan.mission.requirements.min_swaths == 1
 
-    def along(self, run: Points) -> list[list[Line]]:
+    def stretches(self) -> Iterator[list[Line]]:
+        """Run by run, the longest first, and of each only what those before have not served."""
+        runs, served = self._block.centre_lines.runs, Served(self._ground, self._sight, self._step, self._half_width)
+        for run in runs:
+            rest = served.rest_of(run)
+            for lines in self._along(rest) if rest is not None else ():
+                if lines:
+                    yield lines
+                for line in lines if self._one_swath_serves and run is not runs[-1] else ():
+                    served.add(line)
+
+    def _along(self, run: Points) -> list[list[Line]]:
         """The passes of each stretch, on whichever curve is fastest."""
         choices: list[tuple[float, list[Passes]]] = []
         errors: list[NoAltitudeError] = []
@@ -154,14 +169,13 @@ class _Member:
         yield room, float(spine_radius(self._radius, half_width + room, math.inf)), (fewest + 0.2) * one_pass
 
     def _passes(self, piece: Piece, room: float) -> Passes:
-        vehicle, reach = self._vehicle, self._reach
+        vehicle, reach, step = self._vehicle, self._reach, self._step
         if vehicle.radius:
             vertices = spine.as_arcs(piece.curve)
         else:
             aside = max(self._half_width + room - reach, 0.0)
-            vertices = spine.as_corners(piece.curve, max(SAG * room, 0.3), self._radius + 1.3 * aside)
+            vertices = spine.as_corners(piece.curve, max(SAG * room, 0.3), self._radius + 1.3 * aside, vehicle.speed)
         centre, curve = _line_string(piece.centre), _line_string(vertices)
-        step = self._sight.reach / STATIONS_PER_REACH
         shapely.prepare(curve)
         samples = shapely.points(shapely.get_coordinates(centre.segmentize(step)))
         # Between two samples the centre line can lie a little further out than at either.
@@ -174,11 +188,25 @@ class _Member:
         shape = centre.simplify(step / 10).buffer(1.02 * self._half_width + 1.3 * diagonal, quad_segs=8)
         shape = shape.difference(self._block.left_out.buffer(-1.3 * diagonal))
         beyond = half_width + 2 * diagonal + 2 * (vehicle.lead + self._costs.run_on)
-        ground = self._altitudes.ground(1.5 * max(step, 2 * reach / ROWS_PER_PASS))
-        ribbon = Ribbon.over(shape, ground, *spine.stations(vertices, beyond, step), offsets)
+        ribbon = Ribbon.over(shape, self._ground, *spine.stations(vertices, beyond, step), offsets)
+        if not vehicle.radius and len(vertices) > 2:
+            ribbon = replace(ribbon, slowness=self._slowness(ribbon.spine))
         profile = self._altitudes.profile
         layer = Layer(ribbon, self._sight, self._settings, self._airspace, self._climbing, vehicle.lead, profile)
         return Passes(layer, self._costs, fewest)
+
+    def _slowness(self, points: Points) -> Floats:
+        """Of a vehicle that slows for bends, in whichever direction it is faster."""
+        course = Course(points, np.zeros(len(points)))
+        line = Line(course.without_idle_vertices(), 0.0, course.length, Strip(0, 0, 0, ()), self._settings)
+        paces = []
+        for step, way in (1, line), (-1, line.reversed()):
+            flown = self._vehicle.fly(way)
+            assert flown is not None
+            distances = course.distances if step == 1 else course.length - course.distances[::-1]
+            times = np.interp(distances, distances_along(flown.line.track.points), flown.line.track.times)
+            paces.append(np.gradient(times, distances)[::step])
+        return np.asarray(np.maximum(np.minimum(*paces) * self._settings.speed, 1.0))
 
 
 def _line_string(points: Points) -> shapely.LineString:

@@ -47,6 +47,7 @@ class Passes:
         """Raises NoAltitudeError where no number of passes will do."""
         self._layer, self._costs = layer, costs
         self._distances = distances_along(layer.ribbon.spine)
+        self._clock = np.cumsum(np.gradient(self._distances) * layer.ribbon.slowness) * costs.pace
         self._sharpness = curvature(layer.ribbon.spine)
         self.stretches: list[Stretch] = []
         self.seconds = 0.0
@@ -90,9 +91,9 @@ class Passes:
                 # For the stretches that end here, the shortest first.
                 floors = np.maximum.accumulate(floor[:, end - 1 :: -1], axis=1)
                 is_open = (floors <= np.minimum.accumulate(top[:, end - 1 :: -1], axis=1) + SLACK).all(axis=0)
-                length = distances[ends[end]] - distances[ends[end - 1 :: -1]]
+                one_pass = self._clock[ends[end]] - self._clock[ends[end - 1 :: -1]]
                 flown = passes + WAY_BACK * (passes % 2 == 0)
-                through = total[end - 1 :: -1] + flown * length * costs.pace + passes * costs.turn
+                through = total[end - 1 :: -1] + flown * one_pass + passes * costs.turn
                 best = int(np.argmin(np.where(is_open, through, np.inf)))
                 if is_open[best] and through[best] < total[end]:
                     total[end], came_from[end] = through[best], Stretch(end - 1 - best, end, passes)

@@ -13,16 +13,20 @@ VERTEX_BEND = math.radians(3)
 CORNER_BEND = math.radians(24)
 """A multirotor rounds this at full speed within 1.5 m of the waypoint."""
 CORNER_CUT = 1.5
+SHARP_CORNER_BEND = math.radians(50)
+"""It slows to half its speed for this, which still costs less than waypoints that lie close together."""
+FULL_SPEED_STRAIGHT = 7.5
+"""Seconds. On a shorter straight it does not reach its speed."""
 
 
 def as_arcs(curve: Points) -> Points:
     """For a vehicle that banks."""
-    return _vertices(curve, VERTEX_BEND, sag=0.5)
+    return _vertices(curve, VERTEX_BEND, 0.5, VERTEX_BEND, math.inf)
 
 
-def as_corners(curve: Points, sag: float, least_radius: float) -> Points:
+def as_corners(curve: Points, sag: float, least_radius: float, speed: float) -> Points:
     """For a multirotor, which slows for close waypoints: few corners, each rounded as it will round it."""
-    corners = _vertices(curve, CORNER_BEND, sag)
+    corners = _vertices(curve, CORNER_BEND, sag, SHARP_CORNER_BEND, FULL_SPEED_STRAIGHT * speed)
     steps = np.diff(corners)
     lengths, tracks = np.abs(steps), steps / np.abs(steps)
     points = [corners[:1]]
@@ -56,8 +60,11 @@ def stations(vertices: Points, beyond: float, step: float) -> tuple[Points, Poin
     )
 
 
-def _vertices(curve: Points, bend: float, sag: float) -> Points:
-    """Points of the curve between which it turns by at most `bend`, and strays from the chord by about `sag`."""
+def _vertices(curve: Points, bend: float, sag: float, sharp_bend: float, shortest: float) -> Points:
+    """Points of the curve between which it strays from the chord by about `sag`, and turns by at most `bend`.
+
+    Where that would make a chord shorter than `shortest`, it may turn by `sharp_bend`.
+    """
     if len(curve) == 2:
         return curve
     while np.abs(np.angle(np.diff(curve)[1:] / np.diff(curve)[:-1])).max() > bend / 3:
@@ -65,6 +72,7 @@ def _vertices(curve: Points, bend: float, sag: float) -> Points:
         quarters = np.column_stack([3 * curve[:-1] + curve[1:], curve[:-1] + 3 * curve[1:]]).ravel() / 4
         curve = np.concatenate([curve[:1], quarters[1:-1], curve[-1:]])
     sharpness, distances = np.abs(curvature(curve)), distances_along(curve)
-    per_metre = np.maximum(sharpness / bend, np.sqrt(sharpness / (8 * sag))) + 1e-9
+    for_bend = np.maximum(np.minimum(sharpness / bend, 1 / shortest), sharpness / sharp_bend)
+    per_metre = np.maximum(for_bend, np.sqrt(sharpness / (8 * sag))) + 1e-9
     needed = np.concatenate([[0], np.cumsum((per_metre[1:] + per_metre[:-1]) / 2 * np.diff(distances))])
     return np.asarray(np.interp(np.linspace(0, needed[-1], math.ceil(needed[-1]) + 1), needed, curve), complex)

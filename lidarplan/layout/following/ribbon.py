@@ -1,8 +1,9 @@
 """The ground beside a spine, in rows along it, and the altitudes from which a line covers some of those rows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,6 +14,15 @@ from lidarplan.flight.line import Section, Strip
 from lidarplan.flight.path import distances_along
 from lidarplan.layout.following.ground import Ground
 from lidarplan.layout.layout import Swaths
+
+
+class Banking(NamedTuple):
+    """In a curve the swath swings to the outside, and the strip's inner edge must stay within it."""
+
+    half_angle: float
+    """Of the swath, in radians."""
+    radius: float
+    """Of a curve that needs 45° of bank."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,7 @@ class Sight:
     """Each a base, and what every metre of relief adds to it."""
     dense_depth: float = math.inf
     """Where a ribbon's rim must have the density from one swath: how far straight beneath a line it has it."""
+    banking: Banking | None = None
 
     @staticmethod
     def of(swaths: Swaths, drift: float = 0.0) -> "Sight":
@@ -65,6 +76,8 @@ class Ribbon:
     """Shaped (rows, stations). Infinite at a node that bounds none of the area."""
     high: Floats
     """Minus infinity there."""
+    slowness: Floats | float = 1.0
+    """How many times as long as on a straight the vehicle takes over each station."""
 
     @staticmethod
     def over(shape: shapely.Geometry, ground: Ground, spine: Points, left: Points, offsets: Floats) -> "Ribbon":
@@ -88,10 +101,20 @@ class Ribbon:
     def band(self, rows: slice, offset: float, sight: Sight) -> Band:
         """For a line at this offset that answers for these rows. It is open where they hold none of the area."""
         low, high = self.low[rows].min(axis=0), self.high[rows]
-        in_view = (high + np.abs(self.offsets[rows, None] - offset) / sight.half_strip).max(axis=0)
+        aside, half_strip = self.offsets[rows, None] - offset, np.array(sight.half_strip)
+        if sight.banking:
+            bend = self._mean_curvature / np.maximum(1 - offset * self._mean_curvature, 0.1)
+            inward = np.arctan(sight.banking.radius * bend) * np.sign(aside)
+            half_strip = np.minimum(half_strip, np.tan(np.clip(sight.banking.half_angle - inward, 0.01, 1.5)))
+        in_view = (high + np.abs(aside) / half_strip).max(axis=0)
         floor = np.maximum(in_view, sight.floor(low, high.max(axis=0)))
         band = Band(distances_along(self.way(offset)), floor, low + sight.height)
         return band if math.isinf(sight.dense_depth) else self._with_dense_rim(band, rows, offset, sight.dense_depth)
+
+    def beside(self, first: int, last: int) -> "Ribbon":
+        """Only these rows."""
+        rows = slice(first, last + 1)
+        return replace(self, offsets=self.offsets[rows], low=self.low[rows], high=self.high[rows])
 
     def part(self, first: int, last: int, beyond: float) -> "Ribbon":
         """With only the area between these stations, and at least `beyond` metres more of the spine at each end."""
@@ -100,7 +123,7 @@ class Ribbon:
         kept = slice(start, int(distances.searchsorted(distances[last] + beyond)) + 2)
         is_own = np.isin(np.arange(len(distances))[kept], np.arange(first, last + 1))
         low, high = np.where(is_own, self.low[:, kept], np.inf), np.where(is_own, self.high[:, kept], -np.inf)
-        return Ribbon(self.spine[kept], self.left[kept], self.offsets, low, high)
+        return Ribbon(self.spine[kept], self.left[kept], self.offsets, low, high, (self.slowness + 0 * distances)[kept])
 
     def strip(self, rows: slice, offset: float, stations: slice, altitudes: Floats) -> Strip:
         """What a line at these altitudes answers for, with the cuts at which it comes nearest to each limit."""
@@ -122,7 +145,7 @@ class Ribbon:
         is_rim |= (offsets[-1] == self.offsets[-1]) & (offsets >= offset)
         is_rim = is_rim & self.is_area[rows]
         bend = self._mean_curvature
-        stretch = np.maximum((1 - offsets * bend) / np.maximum(1 - offset * bend, 0.1), 1)
+        stretch = np.maximum((1 - offsets * bend) / np.maximum(1 - offset * bend, 0.1) / self.slowness, 1)
         # At depth d and offset u, the density is that of depth d + u² / d straight beneath.
         middle = dense_depth / stretch / 2
         spare = middle**2 - (offsets - offset) ** 2
