@@ -101,6 +101,8 @@ class Block(Section):
     area_m2: float
     heading_deg: float
     lines: int
+    is_corridor: bool = False
+    """Its lines run along centre lines, so neither its heading nor that of the settings means anything."""
 
 
 class Sortie(Section):

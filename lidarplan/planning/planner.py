@@ -59,5 +59,5 @@ def _optimised(mission: Mission, site: Site, progress: Progress) -> Plan:
 
         return traded_off_plan(surveys, progress)
     flight = fastest_flight(surveys, progress)
-    extras = {"lower_bound_s": round(lower_bound(flight), 3), "heading_times": heading_times(flight)}
+    extras = {"lower_bound_s": round(lower_bound(flight.survey), 3), "heading_times": heading_times(flight)}
     return assemble(flight).model_copy(update={**extras, "all_swaths_s": time_with_all_swaths(flight)})

@@ -3,8 +3,10 @@
 import pytest
 import shapely
 
+from lidarplan import parse_mission, plan_mission
 from lidarplan.errors import CheckError
 from lidarplan.planning import planner
+from lidarplan.report.tables import summary
 from tests.jobs import fixed_swath
 
 FIELD = shapely.box(0, 0, 399, 1000)
@@ -42,3 +44,12 @@ def test_with_all_swaths_the_bound_is_the_time_to_fire_the_pulses(chart):
     plan = chart.plan(FIELD, flight={"heading": 0}, **spec)
     assert plan.lower_bound_s == pytest.approx(0.95 * 399 * 1000 * 20 / 100_000, rel=0.001)
     assert plan.lower_bound_s < plan.time_s.lines
+
+
+def test_a_corridor_has_no_heading_and_its_bound_counts_no_turn(chart):
+    """Its hull is 3 km across, which would take 15 parallel strips."""
+    centre_line = chart.polygons("road.geojson", {"road": shapely.LineString([(0, 0), (3000, 3000), (6000, 0)])})
+    spec = {"aoi": {"path": centre_line, "buffer": 20}, "terrain": {"elevation": 0}, **fixed_swath(200, run_in=20)}
+    plan = plan_mission(parse_mission(spec, chart.folder))
+    assert plan.lower_bound_s == pytest.approx(plan.area_m2 / (200 * 46), rel=0.01)
+    assert ("Heading", "along the corridor") in [row.cells for row in summary.settings(plan).rows]

@@ -77,6 +77,7 @@ def assemble(flight: Flight) -> plan.Plan:
                 area_m2=round(block.shape.area, 1),
                 heading_deg=round(heading % 360, 4),
                 lines=in_block[number],
+                is_corridor=bool(site.centre_lines),
             )
             for number, (block, heading) in enumerate(
                 zip(survey.blocks, settings.headings[:, 0].tolist(), strict=True), 1

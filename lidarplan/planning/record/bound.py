@@ -7,7 +7,7 @@ import shapely
 
 from lidarplan.flight.base import round_trip
 from lidarplan.layout.level.fixed import FixedAltitude
-from lidarplan.planning.fly import Flight
+from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.tuning import tune
 from lidarplan.spec.mission import Mission
 
@@ -22,12 +22,12 @@ _LIFTED = (
 """Without these limits a faster line is never wider, so each interval of speeds is bounded by its slow end."""
 
 
-def lower_bound(flight: Flight) -> float:
+def lower_bound(survey: Survey) -> float:
     """The area at the best rate of coverage, plus the fewest run-ins and half circles that its shape needs.
 
-    Those two are left out where the lines need not be straight, or flown at one speed.
+    Those two are left out where the lines need not be parallel, or flown at one speed.
     """
-    survey, mission, site = flight.survey, flight.survey.mission, flight.survey.site
+    mission, site = survey.mission, survey.site
     aircraft, terrain, required = mission.aircraft, site.terrain, mission.requirements
     counts_all = required.density_from == "all-swaths"
     # A multirotor holds its speed over the ground, so no wind helps it.
@@ -53,8 +53,7 @@ def lower_bound(flight: Flight) -> float:
     seconds = site.area.area / (width * fast)
     if counts_all:
         seconds = np.maximum(seconds, _time_to_fire(mission, site.area.area))
-    is_straight = all(line.is_straight for line in flight.route.network.directed_lines[::2])
-    if aircraft.turns == "banked" and is_straight and not counts_all:
+    if aircraft.turns == "banked" and not site.centre_lines and not counts_all:
         narrowest, thickest = _widths(survey.blocks[0].shape)
         run_ins, reversals = (np.ceil(across / width - 1e-9) - 1 for across in (narrowest, thickest))
         seconds += run_ins * aircraft.run_in + reversals * half_circle

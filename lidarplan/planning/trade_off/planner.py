@@ -25,7 +25,7 @@ def traded_off_plan(surveys: Sequence[Survey], progress: Progress) -> Plan:
     as_good = replace(flight, survey=limited(flight.survey, Point.of(flight).value))
     extras = {
         "front": front.model_copy(update={"points": rows}),
-        "lower_bound_s": round(lower_bound(flight), 3),
+        "lower_bound_s": round(lower_bound(flight.survey), 3),
         "heading_times": heading_times(as_good),
     }
     return plan.model_copy(update=extras)

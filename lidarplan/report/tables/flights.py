@@ -16,7 +16,7 @@ def blocks(plan: Plan) -> Sheet:
         ]
         own.sort(key=lambda name: (len(name), name))
         names = " to ".join(dict.fromkeys(own[:1] + own[-1:]))
-        heading = words.both_ways(block.heading_deg)
+        heading = "along the corridor" if block.is_corridor else words.both_ways(block.heading_deg)
         rows.append(Row([str(block.number), words.area(block.area_m2), heading, str(block.lines), names]))
     return Sheet("Blocks", rows, columns)
 

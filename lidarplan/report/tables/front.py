@@ -41,7 +41,10 @@ def objective(front: Front) -> Objective:
 
 
 def sheets(plan: Plan) -> list[Sheet]:
-    return [_points(plan.front, plan.duration_s), _runs(plan.front)] if plan.front else []
+    if plan.front is None:
+        return []
+    points = _points(plan.front, plan.duration_s)
+    return [points.without("Track") if any(block.is_corridor for block in plan.blocks) else points, _runs(plan.front)]
 
 
 def marked_runs(front: Front) -> list[tuple[str, EpsilonRun]]:

@@ -33,7 +33,12 @@ class Sheet:
     note: str = ""
 
     def without_blank_columns(self) -> "Sheet":
-        kept = [i for i in range(len(self.columns)) if any(row.cells[i] for row in self.rows)]
+        return self._with_columns([i for i in range(len(self.columns)) if any(row.cells[i] for row in self.rows)])
+
+    def without(self, heading: str) -> "Sheet":
+        return self._with_columns([i for i, column in enumerate(self.columns) if column.heading != heading])
+
+    def _with_columns(self, kept: Sequence[int]) -> "Sheet":
         rows = [
             Row([row.cells[i] for i in kept], row.mark, [row.converted[i] for i in kept if row.converted])
             for row in self.rows

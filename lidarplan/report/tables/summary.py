@@ -66,7 +66,7 @@ def settings(plan: Plan) -> Sheet:
             ("Altitude", f"{words.altitudes(*levels)} above {plan.terrain.datum}"),
             ("Height", _height(plan, surveyed)),
             *dials(plan)[:1],
-            ("Heading", _heading(plan, surveyed)),
+            ("Heading", _heading(plan)),
             *dials(plan)[1:],
             ("Photo spacing", f"{span(*spacings, decimals=2)} m" if spacings else None),
         ],
@@ -102,8 +102,8 @@ def _height(plan: Plan, surveyed: Sequence[Line]) -> str:
     return f"{words.height(min(heights), max(heights))} over each line's low point"
 
 
-def _heading(plan: Plan, surveyed: Sequence[Line]) -> str:
-    if any(lines.is_curved(plan, line) for line in surveyed):
+def _heading(plan: Plan) -> str:
+    if any(block.is_corridor for block in plan.blocks):
         return "along the corridor"
     headings = dict.fromkeys(words.both_ways(block.heading_deg) for block in plan.blocks)
     return "by block" if len(headings) > 1 else f"{next(iter(headings))} true"
