@@ -64,3 +64,15 @@ class Block:
         """The least and greatest position across the track, for each direction (eq. 2)."""
         across = np.outer(directions.real, self.hull.imag) - np.outer(directions.imag, self.hull.real)
         return across.min(axis=1), across.max(axis=1)
+
+    def breadth(self, directions: Points) -> Floats:
+        """Across the track."""
+        first, last = self.span(directions)
+        return last - first
+
+    def wider_by(self, distance: float, along: complex) -> "Block":
+        """On each side of lines in this direction, and hardly at their ends."""
+        to_stretched = np.array([[along.real, -along.imag], [along.imag, along.real]]) * [50, 1]
+        stretched = shapely.transform(self.shape, lambda xy: xy @ to_stretched).buffer(distance, quad_segs=4)
+        shape = shapely.transform(stretched, lambda xy: xy @ np.linalg.inv(to_stretched))
+        return Block(shapely.MultiPolygon(list(shapely.get_parts(shape))))

@@ -61,7 +61,11 @@ def most_relief(survey: Survey) -> int | None:
 
 
 def has_altitudes_per_line(survey: Survey) -> bool:
-    return survey.mission.flight.altitude == "per-line" and bool(survey.site.terrain.grids)
+    return (
+        survey.mission.flight.altitude == "per-line"
+        and bool(survey.site.terrain.grids)
+        and not survey.site.centre_lines
+    )
 
 
 def _spanning(survey: Survey, lowest: float, relief: float) -> Survey:

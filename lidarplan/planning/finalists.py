@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lidarplan.errors import InfeasibleError
+from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
@@ -19,6 +20,8 @@ class FinalistConfig:
     """Candidates that are flown in a pattern. With six, a job with cross lines takes 0.3 % longer."""
     most_flown_from_a_base: int = 6
     """Long transits make each of these several times as dear to plan."""
+    most_flown_when_placed: int = 6
+    """Lines that are placed by what they deliver are dear to lay, and the winner is then tried at other speeds."""
     most_flown_along_corridors: int = 3
     """They differ only in their speeds and heights."""
     most_lines: int = 750
@@ -72,6 +75,8 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
     rules = pools[0].survey.mission.flight
     is_routed = rules.order == "optimal"
     most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
+    if isinstance(pools[0].survey.layout, Delivering):
+        most_flown = config.most_flown_when_placed
     if pools[0].survey.site.centre_lines:
         most_flown = config.most_flown_along_corridors
     gain = config.routing_gain if is_routed else config.pattern_gain

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
 
+from lidarplan.arrays import Floats, Points
 from lidarplan.layout.block import Block
 from lidarplan.site.centre_lines import CentreLines
 
@@ -19,7 +21,10 @@ class Corridors(Block):
         """Its lines follow its outline, so there is nothing to gain by dividing it."""
         return False
 
-    def wider_by(self, distance: float) -> "Corridors":
+    def breadth(self, directions: Points) -> Floats:
+        return np.full(len(directions), 2 * self.centre_lines.half_width)
+
+    def wider_by(self, distance: float, along: complex) -> "Corridors":
         """On each side."""
         centre_lines = replace(self.centre_lines, half_width=self.centre_lines.half_width + distance)
         return replace(self, centre_lines=centre_lines)

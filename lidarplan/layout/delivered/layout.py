@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-import shapely
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InfeasibleError
@@ -19,7 +18,7 @@ from lidarplan.layout.layout import Layout, Swaths
 from lidarplan.layout.level.lines import LevelLayout
 from lidarplan.layout.strips import Strips
 from lidarplan.model.scan import Scan
-from lidarplan.model.spacing import even_spacing
+from lidarplan.model.spacing import MARGIN, even_spacing
 from lidarplan.model.wind import direction
 
 MOST_TRIES = 8
@@ -60,18 +59,18 @@ class Delivering:
 
     def strips(self, block: Block, swaths: Swaths) -> Strips:
         usual = self._usual_scan(block, swaths)
-        spacing = even_spacing(usual)
+        spacing = _spacing(block, usual)
         if not isinstance(self.inner, LevelLayout):
             return self.inner.strips(block, _narrowed(swaths, spacing / usual.spacing))
         # Where the overlap sets the usual spacing, a strip with less relief may still be wider.
-        on_flat_ground = even_spacing(swaths.scan)
+        on_flat_ground = _spacing(block, swaths.scan)
         widest = np.where(spacing < usual.spacing, spacing, np.maximum(spacing, on_flat_ground))
         return self.inner.strips(block, replace(swaths, widest=widest))
 
     def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
         usual = self._usual_scan(block, swaths)
         if isinstance(self.inner, LevelLayout):
-            spacing = float(even_spacing(usual)[0])
+            spacing = float(_spacing(block, usual)[0])
             if lines := placed_lines(block, self.inner, swaths, spacing, vehicle, airspace):
                 return lines
         return self._evenly_spaced(block, swaths, usual, vehicle, airspace)
@@ -86,7 +85,7 @@ class Delivering:
         demand, scanner, terrain = Demand.of(usual), Scanner.of(usual), airspace.terrain
         along, swath = complex(direction(swaths.heading[0])), float((usual.swath_per_height * usual.headroom)[0])
         sample = Sample.of(block, terrain, along, scanner.cell(float(usual.height[0])), demand.on_smooth_ground)
-        first_guess = float((even_spacing(usual) / usual.spacing)[0])
+        first_guess = float((_spacing(block, usual) / usual.spacing)[0])
 
         def widest(swaths_at_the_rim: int) -> tuple[list[Line], float]:
             """Its lines, and the share of the widest strip that they lie apart."""
@@ -95,7 +94,7 @@ class Delivering:
             for number in range(MOST_TRIES):
                 # The outermost line lies half a strip inside what it is laid on.
                 rim = (swaths_at_the_rim - 0.5) * share * float(usual.spacing[0]) - 0.48 * swath
-                widened = _widened(block, along, rim) if swaths_at_the_rim > 1 and rim > 0 else block
+                widened = block.wider_by(rim, along) if swaths_at_the_rim > 1 and rim > 0 else block
                 if not (lines := self.inner.lines(widened, _narrowed(swaths, share), vehicle, airspace)):
                     break
                 result = landed(lines, sample, scanner, terrain, vehicle)
@@ -138,9 +137,10 @@ def _narrowed(swaths: Swaths, share: Floats | float) -> Swaths:
     return replace(swaths, strip_per_height=swaths.strip_per_height * share)
 
 
-def _widened(block: Block, along: complex, distance: float) -> Block:
-    """Across the lines, and hardly along them."""
-    to_stretched = np.array([[along.real, -along.imag], [along.imag, along.real]]) * [50, 1]
-    stretched = shapely.transform(block.shape, lambda xy: xy @ to_stretched).buffer(distance, quad_segs=4)
-    shape = shapely.transform(stretched, lambda xy: xy @ np.linalg.inv(to_stretched))
-    return replace(block, shape=shapely.MultiPolygon(list(shapely.get_parts(shape))))
+def _spacing(block: Block, scan: Scan) -> Floats:
+    """The even spacing, or less where the block is too narrow to hold as many lines as each point needs."""
+    swaths = scan.mission.requirements.min_swaths
+    if scan.counts_all_swaths:
+        swaths = np.maximum(swaths, np.ceil(MARGIN * scan.aim / (scan.density * scan.pattern.counted_density)))
+    breadth = block.breadth(direction(scan.settings.headings))
+    return np.minimum(even_spacing(scan), np.where(swaths > 1, breadth / (swaths - 0.5), np.inf))

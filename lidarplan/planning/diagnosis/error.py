@@ -26,5 +26,7 @@ class ConflictError(InfeasibleError):
     """The keys of the smallest set of limits that cannot all be met."""
     suggestions: tuple[Suggestion, ...] = ()
     """Any one is enough."""
+    other_methods: tuple[Suggestion, ...] = ()
+    """Following the ground and counting all swaths, each if it gives a flight under the limits as they stand."""
     max_relief: int | None = None
     """Parts of the area with up to this many metres of relief are feasible as the limits stand."""

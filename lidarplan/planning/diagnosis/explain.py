@@ -51,7 +51,8 @@ def explain(easiest: Survey) -> ConflictError:
     blamed = [limit for limit in conflict if limit in enough] or enough or conflict
     useless = [limit for limit in conflict if limit.values and limit not in enough]
     relief = most_relief(easiest)
-    lines = [f"No settings meet {_listed(conflict)}.", *figures, *_advice(conflict, useless, suggestions)]
+    methods = _by_other_methods(trial)
+    lines = [f"No settings meet {_listed(conflict)}.", *figures, *_advice(conflict, useless, suggestions, methods)]
     if relief:
         lines.append(_on_dividing(easiest, relief))
     needs = easiest.mission.requirements
@@ -60,18 +61,22 @@ def explain(easiest: Survey) -> ConflictError:
     error = ConflictError("\n  ".join(lines), key=blamed[0].key if blamed else "requirements")
     error.conflict = tuple(limit.key for limit in conflict)
     error.suggestions = tuple(suggestions)
+    error.other_methods = tuple(methods)
     error.max_relief = relief
     return error
 
 
 def with_other_methods(error: InfeasibleError, easiest: Survey) -> InfeasibleError:
     """For settings that meet the limits and whose lines the ground blocks: adds the methods that give a flight."""
-    trial = Trial(easiest)
-    methods = other_methods(easiest.mission, has_dem=bool(easiest.site.terrain.grids))
-    changes = [{method: method.lifted} for method in methods]
-    if lines := [_as_a_line(_suggestion(trial, change)) for change in changes if trial.can_fly(change)]:
+    if lines := [_as_a_line(suggestion) for suggestion in _by_other_methods(Trial(easiest))]:
         error.remedy = "\n  ".join([error.remedy, "Or change the method:", *lines])
     return error
+
+
+def _by_other_methods(trial: Trial) -> list[Suggestion]:
+    methods = other_methods(trial.survey.mission, has_dem=bool(trial.survey.site.terrain.grids))
+    changes = [{method: method.lifted} for method in methods]
+    return [_suggestion(trial, change) for change in changes if trial.can_fly(change)]
 
 
 def _suggestion(trial: Trial, changes: Changes) -> Suggestion:
@@ -87,10 +92,15 @@ def _listed(conflict: Sequence[Limit]) -> str:
     return f"{', '.join(labels[:-1])} and {labels[-1]} together"
 
 
-def _advice(conflict: Sequence[Limit], useless: Sequence[Limit], suggestions: Sequence[Suggestion]) -> Iterator[str]:
+def _advice(
+    conflict: Sequence[Limit],
+    useless: Sequence[Limit],
+    suggestions: Sequence[Suggestion],
+    methods: Sequence[Suggestion],
+) -> Iterator[str]:
     yield from (_SAFETY_NOTES[limit.key] for limit in conflict if limit.key in _SAFETY_NOTES)
     if not suggestions:
-        yield "Easing the limits is not enough. This needs another sensor or aircraft."
+        yield "Easing the limits is not enough." + ("" if methods else " This needs another sensor or aircraft.")
     elif all(len(suggestion.overrides) > 1 for suggestion in suggestions):
         yield "No single change is enough. These are, together:"
     else:
@@ -101,6 +111,9 @@ def _advice(conflict: Sequence[Limit], useless: Sequence[Limit], suggestions: Se
         yield _as_a_line(suggestion)
     if not all(suggestion.is_flown for suggestion in suggestions):
         yield "That meets the limits, but high ground, a zone or the endurance may still leave no route."
+    if methods:
+        yield "Or keep the limits, and change the method:" if suggestions else "Another method is:"
+        yield from map(_as_a_line, methods)
 
 
 def _as_a_line(suggestion: Suggestion) -> str:

@@ -131,6 +131,7 @@ def _of_layout(mission: Mission) -> Iterator[Limit]:
 
 
 PER_LINE = Limit("flight.altitude", "flight.altitude", Price.FREEDOM, "per-line", ["per-line"], word="per-line")
+"""A remedy, but no part of a conflict: its figures are those of the layout that was asked for."""
 FOLLOW = replace(PER_LINE, lifted="follow", values=["follow"], word="follow", caution="the lines climb and descend")
 ALL_SWATHS = Limit(
     "requirements.density_from",
@@ -144,10 +145,9 @@ ALL_SWATHS = Limit(
 
 
 def other_methods(mission: Mission, has_dem: bool) -> list[Limit]:
-    """Remedies that are no part of a conflict, whose figures are those of the method that was asked for."""
+    """Changes that ease no limit, but need another kind of flying or another way of counting."""
     flight, needs = mission.flight, mission.requirements
     applies = {
-        PER_LINE: has_dem and flight.altitude == "fixed",
         FOLLOW: has_dem and flight.altitude != "follow" and not flight.altitude_step,
         ALL_SWATHS: needs.density_from == "one-swath" and needs.min_density and knows_its_reach(mission),
     }

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 
 from lidarplan.planning.diagnosis.conflict import grown
-from lidarplan.planning.diagnosis.limits import FOLLOW, Limit, Price, other_methods
+from lidarplan.planning.diagnosis.limits import PER_LINE, Limit, Price
 from lidarplan.planning.diagnosis.trial import Changes, Trial
 
 Works = Callable[[Changes], bool]
@@ -12,15 +12,14 @@ Works = Callable[[Changes], bool]
 
 def remedies(trial: Trial, conflict: Sequence[Limit], every: Sequence[Limit]) -> list[Changes]:
     """Cheapest first. Those whose lines can be flown, or where there is none, those whose lines can be laid."""
-    methods = other_methods(trial.survey.mission, has_dem=bool(trial.survey.site.terrain.grids))
-    # Of the two altitudes, a set of changes keeps the level one, which any crew can fly.
-    joinable = sorted([limit for limit in [*methods, *every] if limit is not FOLLOW], key=lambda limit: limit.price)
+    is_fixed = trial.survey.mission.flight.altitude == "fixed"
+    relayouts = [PER_LINE] if is_fixed and trial.survey.site.terrain.grids else []
     for works in trial.can_fly, trial.can_lay:
         # A change that is enough alone must touch every conflict.
-        found = [own for limit in [*methods, *conflict] if limit.values and (own := _least(trial, [limit], works))]
-        cheapest = min((_price(changes) for changes in found if FOLLOW not in changes), default=Price.IMPOSSIBLE)
+        found = [own for limit in [*relayouts, *conflict] if limit.values and (own := _least(trial, [limit], works))]
+        cheapest = min(map(_price, found), default=Price.IMPOSSIBLE)
         if cheapest > Price.QUALITY:
-            joint = _together(trial, [limit for limit in joinable if limit.price < cheapest], works)
+            joint = _together(trial, [limit for limit in [*relayouts, *every] if limit.price < cheapest], works)
             found += [joint] if joint else []
         if found:
             return sorted(found, key=_price)
