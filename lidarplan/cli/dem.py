@@ -51,13 +51,13 @@ def dem(
     download(area, read_area(area, keys), out, source, metres, mirror)
 
 
-def read_length(text: str, option: str, most: float) -> float:
+def read_length(text: str, option: str, most: float, least: float = 0) -> float:
     """Metres. The unit must be written, since 5 could as well be kilometres."""
     from lidarplan.spec.values.quantity import Quantity
     from lidarplan.spec.values.section import BadValue
     from lidarplan.spec.values.units import LENGTH
 
-    quantity = Quantity(LENGTH, 0, most)
+    quantity = Quantity(LENGTH, least, most)
     try:
         number, unit = quantity.split(text)
         if number and unit is None:

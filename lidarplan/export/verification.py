@@ -38,9 +38,11 @@ _WINDOW = 1024
 """Cells along a side of the part of a map that is held in memory at a time."""
 
 
-def write_verification(folder: Path, simulation: Simulation, plan: Plan, site: Site) -> Written:
+def write_verification(
+    folder: Path, simulation: Simulation, plan: Plan, site: Site, more: dict[str, bytes] | None = None
+) -> Written:
     """Adds to the folder, which may be the plan's own."""
-    files = verification_files(simulation, site)
+    files = verification_files(simulation, site) | (more or {})
     plan_id, inputs = fingerprint(plan_json(plan))[:12], set(site.inputs.values())
     return write_files(folder, files, formats=dict.fromkeys(files, "verify"), plan_id=plan_id, add=True, inputs=inputs)
 
@@ -136,15 +138,15 @@ def _geotiff(simulation: Simulation, values: NDArray[Any], nodata: int, descript
         return bytes(file.read())
 
 
-def _patches(lattice: Lattice, rows: Ints, columns: Ints) -> list[shapely.Polygon]:
+def patches(lattice: Lattice, rows: Ints, columns: Ints) -> list[shapely.Polygon]:
     """The outline of each group of cells that share sides."""
     windows = list(_windows(lattice, rows, columns, np.ones(len(rows), np.uint8), 0))
-    patches = [
+    outlines = [
         shapely.geometry.shape(outline)
         for window, pixels in windows
         for outline, _ in features.shapes(pixels, pixels, transform=Affine.translation(window.col_off, window.row_off))
     ]
-    joined = shapely.get_parts(shapely.union_all(patches)) if len(windows) > 1 else patches
+    joined = shapely.get_parts(shapely.union_all(outlines)) if len(windows) > 1 else outlines
     corner = _north_up(lattice)
     return list(shapely.transform(joined, lambda xy: xy * [corner.a, corner.e] + [corner.c, corner.f]))
 
@@ -156,7 +158,7 @@ def _gaps(simulation: Simulation, site: Site) -> Iterator[Feature]:
         kinds["shadow"] = simulation.rows[shadow], simulation.columns[shadow]
     shapely.prepare(site.area)
     for kind, cells in kinds.items():
-        for whole in _patches(simulation.lattice, *cells):
+        for whole in patches(simulation.lattice, *cells):
             patch = whole if site.area.contains(whole) else whole.intersection(site.area)
             parts = [part for part in shapely.get_parts(patch) if part.area > 0]
             lonlat = shapely.transform(parts, lambda xy: site.frame.to_lonlat(xy).round(7))

@@ -47,13 +47,13 @@ def render(plan: Plan, site: Site) -> Bundle:
     faults += findings.faults if findings else []
     has_headings = sum(each.duration_s is not None for each in plan.heading_times) > 1
     has_heights = heights.is_telling(plan, panels)
-    page = _templates().get_template("report.html")
+    page = templates().get_template("report.html")
     text = page.render(
         plan=plan,
         findings=findings,
         faults=faults,
         warnings=list(dict.fromkeys([*plan.warnings, *findings.warnings] if findings else [_LEFT_OUT, *plan.warnings])),
-        density_maps=_density_maps(plan, simulation, scene) if simulation else {},
+        density_maps=density_maps(plan, simulation, scene) if simulation else {},
         profile=Chart.of(partial(profile.draw, plan, panels), 120 + 150 * len(panels)),
         heights=Chart.of(partial(heights.draw, plan, panels), 90 + 120 * len(panels)) if has_heights else None,
         headings=Chart.of(partial(headings.draw, plan), 260) if has_headings else None,
@@ -66,7 +66,7 @@ def render(plan: Plan, site: Site) -> Bundle:
     )
 
 
-def _density_maps(plan: Plan, simulation: Simulation, scene: Scene) -> dict[str, str]:
+def density_maps(plan: Plan, simulation: Simulation, scene: Scene) -> dict[str, str]:
     required = plan.spec.requirements.min_density
     rasters = {"Best single swath": simulation.scan.single_density, "All swaths": simulation.scan.total_density}
     maps = {}
@@ -77,16 +77,16 @@ def _density_maps(plan: Plan, simulation: Simulation, scene: Scene) -> dict[str,
     return maps
 
 
-def _templates() -> Environment:
-    templates = Environment(
+def templates() -> Environment:
+    pages = Environment(
         loader=PackageLoader("lidarplan.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"text": one_line, "colour": palette.sortie_colour}
-    templates.filters |= {each.__name__: each for each in (svg_map.point, svg_map.path, svg_map.box, svg_map.rotation)}
-    templates.globals |= {"words": words, "palette": palette, "summary": summary, "flights": flights}
-    templates.globals |= {"sheets": sheets, "lines": lines, "front_tables": front_tables}
-    return templates
+    pages.filters |= {"text": one_line, "colour": palette.sortie_colour}
+    pages.filters |= {each.__name__: each for each in (svg_map.point, svg_map.path, svg_map.box, svg_map.rotation)}
+    pages.globals |= {"words": words, "palette": palette, "summary": summary, "flights": flights}
+    pages.globals |= {"sheets": sheets, "lines": lines, "front_tables": front_tables}
+    return pages

@@ -85,10 +85,18 @@ def simulate(plan: Plan, site: Site, progress: Progress = silent) -> Simulation:
 
 
 def simulate_swaths(
-    plan: Plan, site: Site, swaths: Sequence[Swath], check: Check, progress: Progress = silent
+    plan: Plan,
+    site: Site,
+    swaths: Sequence[Swath],
+    check: Check,
+    progress: Progress = silent,
+    eased: Plan | None = None,
 ) -> Simulation:
-    """Of any swaths, planned or flown, with the verdict that was reached on them."""
-    site = as_planned(plan, site)
+    """Of any swaths, planned or flown, with the verdict that was reached on them.
+
+    The limits of `eased` take the place of the plan's in marking the flaws.
+    """
+    site, required, plan = as_planned(plan, site), plan.spec.requirements.min_density, eased or plan
     coverage = Coverage(plan, site, swaths)
     west, south, east, north = site.area.bounds
     finest = max((site.area.area / MOST_CELLS) ** 0.5, max(east - west, north - south) / MOST_ACROSS)
@@ -98,7 +106,7 @@ def simulate_swaths(
     nominal, flaws, least_overlap = _grade_cells(plan, coverage, lattice, centres)
     scan = Scanning(plan.spec.sensor, swaths, site, lattice.cell).local(centres, progress)
 
-    single, cells, required = scan.single_density, max(len(rows), 1), plan.spec.requirements.min_density
+    single, cells = scan.single_density, max(len(rows), 1)
     covered = single > 0
     thin_share = float((single < required).sum() / cells) if required else None
     shadow = float(scan.shadow.sum() / cells * site.area.area)
@@ -108,7 +116,7 @@ def simulate_swaths(
         warnings=[
             *_changed_inputs(plan, site),
             *check.warnings,
-            *_warnings(coverage, centres[scan.shadow], shadow, thin_share),
+            *_warnings(coverage, centres[scan.shadow], shadow, thin_share, required),
         ],
         cell_m=round(lattice.cell, 3),
         covered_share=round(float(covered.sum() / cells), 7),
@@ -180,7 +188,9 @@ def _changed_inputs(plan: Plan, site: Site) -> Iterator[str]:
             yield f"{path} has changed since the plan was made. These findings are for the file as it is now."
 
 
-def _warnings(coverage: Coverage, hidden: Points, shadow: float, thin: float | None) -> Iterator[str]:
+def _warnings(
+    coverage: Coverage, hidden: Points, shadow: float, thin: float | None, required: float | None
+) -> Iterator[str]:
     if shadow:
         example = place(coverage.site.frame, hidden[len(hidden) // 2])
         yield (
@@ -189,7 +199,7 @@ def _warnings(coverage: Coverage, hidden: Points, shadow: float, thin: float | N
         )
     if thin and coverage.min_density:
         yield (
-            f"On {max(thin, 0.001):.1%} of the area no single swath gives {coverage.min_density:g} /m² locally: pulses "
+            f"On {max(thin, 0.001):.1%} of the area no single swath gives {required:g} /m² locally: pulses "
             "thin out towards a swath's edge and on slopes that face away. The requirement is held to the swath's mean."
         )
 

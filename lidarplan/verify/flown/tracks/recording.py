@@ -27,6 +27,8 @@ class Recording:
     attitude: dict[str, Floats] = field(default_factory=dict)
     """Any of roll (right wing down), pitch (nose up) and heading (true)."""
     warnings: tuple[str, ...] = ()
+    is_of_scanner: bool = False
+    """The attitude is the scanner's own, and not that of an aircraft which may carry it on a gimbal."""
 
     def only(self, fixes: Flags | Ints) -> "Recording":
         attitude = {name: angles[fixes] for name, angles in self.attitude.items()}
@@ -43,7 +45,7 @@ def tidied(raw: Recording) -> Recording:
         raise InputError("it has fewer than two positions with a time and an altitude.", "Check that it is the track.")
     if abs(track.lat).max() > 90 or abs(track.lon).max() > 360:
         raise InputError("its latitudes and longitudes are not degrees.", "Export it in WGS 84 decimal degrees.")
-    if np.median(np.diff(track.times)) < 0:  # The newest comes first.
+    if -_DAY / 2 < np.median(np.diff(track.times)) < 0:  # The newest comes first.
         track = track.only(np.arange(len(track.times))[::-1])
     times = _counted_on(track.times)
     if not np.ptp(times):
@@ -51,7 +53,8 @@ def tidied(raw: Recording) -> Recording:
     warnings = track.warnings
     if left_out := int((~has_fix).sum()):
         warnings += (f"{left_out:,} of its {len(has_fix):,} records have no position, time or altitude.",)
-    attitude = {name: _filled(angles) for name, angles in track.attitude.items() if np.isfinite(angles).any()}
+    # A logger without an IMU fills those columns with nothing, or with 0.
+    attitude = {name: _filled(angles) for name, angles in track.attitude.items() if np.nan_to_num(angles).any()}
     return replace(track, times=times, attitude=attitude, warnings=warnings).only(first_in_each_tick(times))
 
 

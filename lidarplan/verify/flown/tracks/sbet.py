@@ -36,4 +36,5 @@ def read_sbet(path: Path) -> Recording:
     # The heading is of the platform's frame, which has wandered from north.
     attitude = {"roll": kept[_ROLL], "pitch": kept[_PITCH], "heading": kept[_HEADING] - kept[_WANDER]}
     attitude = {name: np.degrees(angles) for name, angles in attitude.items()}
-    return Recording(kept[_TIME], np.degrees(kept[_LON]), np.degrees(kept[_LAT]), kept[_HEIGHT], "ellipsoid", attitude)
+    places = np.degrees(kept[_LON]), np.degrees(kept[_LAT]), kept[_HEIGHT]
+    return Recording(kept[_TIME], *places, "ellipsoid", attitude, is_of_scanner=True)

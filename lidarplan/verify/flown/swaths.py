@@ -1,0 +1,75 @@
+"""A pass as the scanner flew it, without the receiver's noise."""
+
+from math import ceil
+
+import numpy as np
+
+from lidarplan.arrays import Floats, Points
+from lidarplan.plan import Plan
+from lidarplan.verify.flown.passes import Pass
+from lidarplan.verify.flown.tolerances import TOLERANCES
+from lidarplan.verify.flown.trails import STEP_S
+from lidarplan.verify.swath import Swath
+from lidarplan.verify.track import crab_angles, wind_of
+
+SPEED_WINDOW_S = 10.0
+"""Over which the speed is taken. A metre of noise in the positions then moves it by 0.14 m/s."""
+_PATH_WINDOW = 0.3
+"""Flying heights over which the path is smoothed. That cuts a bend with a radius of one height by 0.2 % of it."""
+_MOST_CRAB = np.radians(80)
+
+
+def flown_swath(one: Pass, plan: Plan) -> Swath:
+    planned, trail, fixes = one.planned, one.trail, one.fixes
+    count = max(ceil(np.ptp(one.stations) / (planned.speed * STEP_S)), 2)
+    stations, step = np.linspace(one.stations[0], one.stations[-1], count + 1, retstep=True)
+
+    def evenly(values: Floats | Points) -> Floats:
+        return np.asarray(np.interp(one.way * stations, one.way * one.stations, values[fixes]))
+
+    window = max(_PATH_WINDOW * planned.height, 3 * planned.speed * trail.interval)
+    points = _smoothed(evenly(trail.points.real), window / abs(step))
+    points = points + 1j * _smoothed(evenly(trail.points.imag), window / abs(step))
+    times = _steadied(evenly(trail.times), planned.time(stations))
+    courses = np.exp(1j * np.angle(np.gradient(points)))
+    roll, pitch = np.nan_to_num(evenly(trail.roll)), np.nan_to_num(evenly(trail.pitch))
+
+    noses = evenly(np.cos(trail.nose)) + 1j * evenly(np.sin(trail.nose))
+    if np.isfinite(noses).all():
+        if np.median((noses / courses).real) < 0:  # A multirotor that flies backwards scans the same plane.
+            noses, roll, pitch = -noses, -roll, -pitch
+        crab = np.clip(np.angle(noses / courses), -_MOST_CRAB, _MOST_CRAB)
+    elif plan.spec.aircraft.turns == "banked":
+        crab = crab_angles(courses, planned.swath.settings.speed_mps, wind_of(plan))
+    else:
+        crab = np.zeros(len(points))
+
+    # The first and the last fix lie a little inside the line's ends.
+    reached = np.isin(one.span, [0, planned.length])
+    beyond = reached * (abs(stations[[0, -1]] - one.span) + TOLERANCES.line_end_s * planned.speed)
+    speeds = abs(np.diff(points))[[0, -1]] / np.diff(times)[[0, -1]]
+    points = np.concatenate([points[:1] - beyond[0] * courses[0], points, points[-1:] + beyond[1] * courses[-1]])
+    times = np.concatenate([times[:1] - beyond[0] / speeds[0], times, times[-1:] + beyond[1] / speeds[1]])
+    altitudes, crab, roll, pitch = (np.pad(each, 1, "edge") for each in (evenly(trail.altitudes), crab, roll, pitch))
+    own = planned.swath
+    return Swath(own.name, own.is_survey, own.settings, points, altitudes, times, crab, roll, pitch)
+
+
+def _smoothed(values: Floats, window: float) -> Floats:
+    """By a bell that is `window` values wide. A straight stays as it is, ends included.
+
+    >>> _smoothed(np.arange(5.0), 4).round(9).tolist()
+    [0.0, 1.0, 2.0, 3.0, 4.0]
+    """
+    half = min(ceil(window / 2), len(values) - 1)
+    bell = np.hanning(2 * half + 1) if half > 1 else np.array([0.0, 1, 0])
+    return np.convolve(np.pad(values, half, "reflect", reflect_type="odd"), bell / bell.sum(), "valid")
+
+
+def _steadied(times: Floats, planned: Floats) -> Floats:
+    """Each step takes its planned time, stretched as the flight's was over the window round it."""
+    steps = np.arange(len(times) - 1)
+    window = min(round(SPEED_WINDOW_S / STEP_S), len(steps))
+    first = np.clip(steps - window // 2, 0, len(steps) - window)
+    stretch = (times[first + window] - times[first]) / abs(planned[first + window] - planned[first])
+    return np.asarray(times[0] + np.append(0, np.cumsum(stretch * abs(np.diff(planned)))))
