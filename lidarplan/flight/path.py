@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Ints, Points
+from lidarplan.arrays import Floats, Points
 
 SAME_PLACE = 0.01
 """Metres. A vertex this near to the end of a piece would only make a segment without a direction."""
@@ -60,13 +60,7 @@ class Course:
         )
 
     def without_idle_vertices(self, tolerance: float = 1e-6) -> "Course":
-        kept = self.needed_vertices(tolerance)
-        return Course(self.points[kept], self.altitudes[kept])
-
-    def needed_vertices(self, tolerance: float) -> Ints:
-        """The ends, and those at which the course bends or changes its slope, to within `tolerance` metres."""
-        if len(self.points) <= 2:
-            return np.arange(len(self.points))
+        """Keeps the vertices at which the course bends or changes its slope, to within `tolerance` metres."""
         places = np.column_stack([self.points.real, self.points.imag, self.altitudes])
         kept = np.zeros(len(places), bool)
         kept[[0, -1]] = True
@@ -80,7 +74,7 @@ class Course:
                 furthest = first + 1 + int(aside.argmax())
                 kept[furthest] = True
                 pieces += [(first, furthest), (furthest, last)]
-        return np.flatnonzero(kept)
+        return Course(self.points[kept], self.altitudes[kept])
 
     def reversed(self) -> "Course":
         return Course(self.points[::-1], self.altitudes[::-1])

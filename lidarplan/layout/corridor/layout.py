@@ -1,6 +1,7 @@
 """Corridors, flown along their length."""
 
 import math
+from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -26,8 +27,12 @@ from lidarplan.layout.following.ribbon import Ribbon, Sight
 from lidarplan.layout.layout import ANY_HEADING, Swaths
 from lidarplan.layout.strips import Strips
 
-ROWS_PER_PASS = 12
+ROWS_PER_PASS = 18
 STATIONS_PER_REACH = 10
+THIN_SHARE = 0.04
+"""Of a corridor, what may be short of the density on the outside of its curves. Clients ask for it on 95 %."""
+CURVE_WEIGHTS = (0.3, 1.5)
+"""Tried in turn until little enough is thin."""
 SAG = 0.15
 """The share of the room beside a corridor by which the straight between two corners may stray from the curve."""
 
@@ -99,6 +104,7 @@ class _Member:
         self, block: Corridors, altitudes: Altitudes, swaths: Swaths, vehicle: Vehicle, airspace: Airspace
     ) -> None:
         self._block, self._altitudes, self._vehicle, self._airspace = block, altitudes, vehicle, airspace
+        shapely.prepare(block.shape)
         self._settings, self._half_width = swaths.line_settings, block.centre_lines.half_width
         flyer, self._climbing = Flyer.of(swaths), vehicle.climbing(None).both_ways()
         skew, is_level = float(flyer.skew[0]), altitudes.slopes.level is not None
@@ -131,23 +137,41 @@ class _Member:
                     served.add(line)
 
     def _along(self, run: Points) -> list[list[Line]]:
-        """The passes of each stretch, on whichever curve is fastest."""
-        choices: list[tuple[float, list[Passes]]] = []
+        """The passes of each stretch, with the ground outside the curves thin in few enough places."""
+        most_thin = THIN_SHARE * 2 * self._half_width * float(distances_along(run)[-1] + 2 * self._half_width)
+        least_thin: tuple[float, list[list[Line]]] | None = None
         errors: list[NoAltitudeError] = []
-        for room, radius, least_seconds in self._rooms(run):
-            if any(seconds <= least_seconds for seconds, _ in choices):
-                continue
+        for weight in CURVE_WEIGHTS:
+            for parts in self._fastest_first(run, replace(self._sight, curve_weight=weight), errors):
+                try:
+                    laid = [part.lines() for part in parts]
+                except NoAltitudeError as error:
+                    errors.append(error)
+                    continue
+                thin, stretches = sum(thin for _, thin in laid), [lines for own, _ in laid for lines in own]
+                if thin <= most_thin:
+                    return stretches
+                if least_thin is None or thin < least_thin[0]:
+                    least_thin = thin, stretches
+            if least_thin is None:
+                raise errors[-1]
+        assert least_thin is not None
+        return least_thin[1]
+
+    def _fastest_first(self, run: Points, sight: Sight, errors: list[NoAltitudeError]) -> Iterator[list[Passes]]:
+        """The passes along each piece of a curve, curve by curve. None is worked out before it could be the next."""
+        rooms = sorted(self._rooms(run), key=lambda room: room[2])
+        found: list[tuple[float, list[Passes]]] = []
+        for room, radius, least_seconds in rooms:
+            while found and found[0][0] <= least_seconds:
+                yield found.pop(0)[1]
             try:
-                parts = [self._passes(piece, room) for piece in pieces(run, LEEWAY * room, radius)]
-                choices.append((sum(part.seconds for part in parts), parts))
+                parts = [self._passes(piece, room, sight) for piece in pieces(run, LEEWAY * room, radius)]
             except NoAltitudeError as error:
                 errors.append(error)
-        for _, parts in sorted(choices, key=lambda choice: round(choice[0], 3)):
-            try:
-                return [lines for part in parts for lines in part.lines()]
-            except NoAltitudeError as error:
-                errors.append(error)
-        raise errors[-1]
+            else:
+                insort(found, (sum(part.seconds for part in parts), parts), key=lambda choice: round(choice[0], 3))
+        yield from (parts for _, parts in found)
 
     def _rooms(self, run: Points) -> Iterator[tuple[float, float, float]]:
         """How far the spine may stray from the centre line, its tightest radius, and a time that it will hardly beat.
@@ -168,7 +192,7 @@ class _Member:
         room = min(0.15 * spare, reach / 10)
         yield room, float(spine_radius(self._radius, half_width + room, math.inf)), (fewest + 0.2) * one_pass
 
-    def _passes(self, piece: Piece, room: float) -> Passes:
+    def _passes(self, piece: Piece, room: float, sight: Sight) -> Passes:
         vehicle, reach, step = self._vehicle, self._reach, self._step
         if vehicle.radius:
             vertices = spine.as_arcs(piece.curve)
@@ -192,8 +216,8 @@ class _Member:
         if not vehicle.radius and len(vertices) > 2:
             ribbon = replace(ribbon, slowness=self._slowness(ribbon.spine))
         profile = self._altitudes.profile
-        layer = Layer(ribbon, self._sight, self._settings, self._airspace, self._climbing, vehicle.lead, profile)
-        return Passes(layer, self._costs, fewest)
+        layer = Layer(ribbon, sight, self._settings, self._airspace, self._climbing, vehicle.lead, profile)
+        return Passes(layer, self._costs, fewest, self._block.shape)
 
     def _slowness(self, points: Points) -> Floats:
         """Of a vehicle that slows for bends, in whichever direction it is faster."""

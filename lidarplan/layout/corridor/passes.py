@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from lidarplan.arrays import Floats, Ints
 from lidarplan.flight.airspace import SLACK, Band
@@ -43,9 +44,9 @@ class Costs:
 
 
 class Passes:
-    def __init__(self, layer: Layer, costs: Costs, fewest: int) -> None:
+    def __init__(self, layer: Layer, costs: Costs, fewest: int, area: shapely.Geometry) -> None:
         """Raises NoAltitudeError where no number of passes will do."""
-        self._layer, self._costs = layer, costs
+        self._layer, self._costs, self._area = layer, costs, area
         self._distances = distances_along(layer.ribbon.spine)
         self._clock = np.cumsum(np.gradient(self._distances) * layer.ribbon.slowness) * costs.pace
         self._sharpness = curvature(layer.ribbon.spine)
@@ -56,17 +57,24 @@ class Passes:
             if end - first > 1:
                 self._divide(first, end - 1, fewest)
 
-    def lines(self) -> Iterator[list[Line]]:
-        """Of each stretch, from right to left."""
+    def lines(self) -> tuple[list[list[Line]], float]:
+        """Of each stretch, from right to left; and the m² that they leave short of the density outside curves."""
         ribbon, run_on = self._layer.ribbon, self._costs.run_on
+        stretches, thin = [], 0.0
         for first, last, passes in self.stretches:
             own = ribbon.part(first, last, beyond=2 * (self._layer.lead + run_on))
             layer, lines = replace(self._layer, ribbon=own), []
             for rows, offset in self._strips(passes):
-                if (stations := np.flatnonzero(own.is_area[rows].any(axis=0))).size > 1:
-                    begin, end = distances_along(own.way(offset))[stations[[0, -1]]].tolist()
-                    lines.append(layer.line(rows, offset, begin - run_on, end + run_on))
-            yield lines
+                if (stations := np.flatnonzero(own.is_area[rows].any(axis=0))).size < 2:
+                    continue
+                distances = distances_along(own.way(offset))
+                begin, end = float(distances[stations[0]] - run_on), float(distances[stations[-1]] + run_on)
+                lines.append(line := layer.line(rows, offset, begin, end))
+                altitudes = np.interp(distances - begin + line.laser_on, line.course.distances, line.course.altitudes)
+                nodes, areas = own.thin_nodes(rows, offset, altitudes, layer.sight.dense_depth)
+                thin += float(areas[shapely.contains_xy(self._area, nodes.real, nodes.imag)].sum())
+            stretches.append(lines)
+        return stretches, thin
 
     def _strips(self, passes: int) -> Iterator[tuple[slice, float]]:
         offsets = self._layer.ribbon.offsets

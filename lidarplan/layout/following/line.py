@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lidarplan.arrays import Floats
 from lidarplan.errors import InfeasibleError
 from lidarplan.flight.airspace import Airspace, Band
 from lidarplan.flight.line import Line, LineSettings
+from lidarplan.flight.path import Course
 from lidarplan.flight.profile import Climbing, Profile, within_reach
 from lidarplan.layout.following.ribbon import Ribbon, Sight
 
@@ -38,21 +40,34 @@ class Layer:
     def line(self, rows: slice, offset: float, start: float, end: float) -> Line:
         """Between two distances along the way at this offset. If only one lead can be flown, it has only that."""
         way, covering = self.ribbon.way(offset), self.ribbon.band(rows, offset, self.sight)
-        leads = dict.fromkeys([(self.lead, self.lead), (self.lead, 0.0), (0.0, self.lead)])
-        for before, after in leads:
-            first = max(int(covering.stations.searchsorted(start - before, side="right")) - 1, 0)
-            stations = slice(first, int(covering.stations.searchsorted(end + after)) + 1)
-            origin = float(covering.stations[first])
-            distances = covering.stations[stations] - origin
-            for clear in self.airspace.bands(way[stations], distances):
-                floor, top = np.maximum(covering.floor[stations], clear.floor), covering.top[stations]
-                band = Band(distances, floor, np.minimum(top, clear.top))
+        whole = Course(way, np.zeros(len(way)))
+        for before, after in dict.fromkeys([(self.lead, self.lead), (self.lead, 0.0), (0.0, self.lead)]):
+            origin = start - before
+            # It holds at least one station, at which its limits are judged.
+            own = whole.between(origin, max(end + after, origin + 1.1 * np.diff(covering.stations).max()))
+            floor, top = (
+                _at(origin + own.distances, covering.stations, side) for side in (covering.floor, covering.top)
+            )
+            for clear in self.airspace.bands(own.points, own.distances):
+                band = Band(own.distances, np.maximum(floor, clear.floor), np.minimum(top, clear.top))
                 if profile := self.profile(band, self.climbing):
-                    altitudes = np.interp(distances, profile.stations, profile.altitudes)
+                    stations = slice(*covering.stations.searchsorted([origin, origin + own.length]).tolist())
+                    altitudes = np.interp(covering.stations[stations] - origin, profile.stations, profile.altitudes)
                     strip = self.ribbon.strip(rows, offset, stations, altitudes)
-                    course = profile.on(way[stations]).without_idle_vertices()
-                    return Line(course, start - origin, end - origin, strip, self.settings, is_cleared=True)
-        raise NoAltitudeError(complex(way[stations][tightest(band, self.climbing)]), self.sight.height)
+                    course = profile.on(own.points).without_idle_vertices()
+                    return Line(course, before, min(end - origin, course.length), strip, self.settings, is_cleared=True)
+        raise NoAltitudeError(complex(own.points[tightest(band, self.climbing)]), self.sight.height)
+
+
+def _at(places: Floats, stations: Floats, limits: Floats) -> Floats:
+    """A limit at places that are stations but for the two ends. A step with an open end holds none of the area."""
+    after = stations.searchsorted(places - 1e-6).clip(1, len(stations) - 1)
+    share = ((stations[after] - places) / (stations[after] - stations[after - 1])).clip(0, 1)
+    before, after = limits[after - 1], limits[after]
+    is_closed = np.isfinite(before) & np.isfinite(after)
+    between = np.where(is_closed, after, 0) * (1 - share) + np.where(is_closed, before, 0) * share
+    is_after = (share < 1e-4) | np.isinf(after)
+    return np.where(is_closed, between, np.where(is_after, after, before))
 
 
 def tightest(band: Band, climbing: Climbing) -> int:

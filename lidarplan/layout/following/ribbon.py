@@ -37,6 +37,8 @@ class Sight:
     """Each a base, and what every metre of relief adds to it."""
     dense_depth: float = math.inf
     """Where a ribbon's rim must have the density from one swath: how far straight beneath a line it has it."""
+    curve_weight: float = 1.0
+    """How much of the thinning on the outside of a curve is made good by flying lower."""
     banking: Banking | None = None
 
     @staticmethod
@@ -109,7 +111,7 @@ class Ribbon:
         in_view = (high + np.abs(aside) / half_strip).max(axis=0)
         floor = np.maximum(in_view, sight.floor(low, high.max(axis=0)))
         band = Band(distances_along(self.way(offset)), floor, low + sight.height)
-        return band if math.isinf(sight.dense_depth) else self._with_dense_rim(band, rows, offset, sight.dense_depth)
+        return band if math.isinf(sight.dense_depth) else self._with_dense_rim(band, rows, offset, sight)
 
     def beside(self, first: int, last: int) -> "Ribbon":
         """Only these rows."""
@@ -138,16 +140,29 @@ class Ribbon:
         sections, middle = tuple(Section(*cut) for cut in table), float(self.offsets[rows][[0, -1]].mean())
         return Strip(width, float(low.min()), float(high.max()), sections, aside=middle - offset)
 
-    def _with_dense_rim(self, band: Band, rows: slice, offset: float, dense_depth: float) -> Band:
-        """Pulses thin out towards a swath's edge, and on the outside of a curve. At the rim no other swath helps."""
-        offsets = self.offsets[rows, None]
-        is_rim = (offsets[0] == self.offsets[0]) & (offsets <= offset)
-        is_rim |= (offsets[-1] == self.offsets[-1]) & (offsets >= offset)
-        is_rim = is_rim & self.is_area[rows]
-        bend = self._mean_curvature
-        stretch = np.maximum((1 - offsets * bend) / np.maximum(1 - offset * bend, 0.1) / self.slowness, 1)
+    def thin_nodes(self, rows: slice, offset: float, altitudes: Floats, dense_depth: float) -> tuple[Points, Floats]:
+        """Those at the rim that a line at these altitudes leaves short of the density, and the m² of each."""
+        depth = np.where(self.is_area[rows], altitudes - self.low[rows], np.nan)
+        nodes = self.spine + self.offsets[rows, None] * self.left
+        spacing = np.abs(np.gradient(nodes, axis=1))
+        faster = spacing / np.abs(np.gradient(self.way(offset))) / self.slowness
         # At depth d and offset u, the density is that of depth d + u² / d straight beneath.
-        middle = dense_depth / stretch / 2
+        is_thin = (depth + (self.offsets[rows, None] - offset) ** 2 / depth) * faster > 1.01 * dense_depth
+        is_thin &= self._is_rim(rows, offset)
+        return nodes[is_thin], spacing[is_thin] * (self.offsets[1] - self.offsets[0])
+
+    def _is_rim(self, rows: slice, offset: float) -> Flags:
+        """The rows between a line and the ribbon's edge, where no other swath helps. Shaped (rows, 1)."""
+        offsets = self.offsets[rows, None]
+        on_the_right = (offsets[0] == self.offsets[0]) & (offsets <= offset)
+        return np.asarray(on_the_right | (offsets[-1] == self.offsets[-1]) & (offsets >= offset))
+
+    def _with_dense_rim(self, band: Band, rows: slice, offset: float, sight: Sight) -> Band:
+        """Pulses thin out towards a swath's edge, and on the outside of a curve."""
+        offsets, is_rim = self.offsets[rows, None], self._is_rim(rows, offset) & self.is_area[rows]
+        bend = self._mean_curvature
+        faster = (1 - offsets * bend) / np.maximum(1 - offset * bend, 0.1) / self.slowness
+        middle = sight.dense_depth / (1 + sight.curve_weight * np.maximum(faster - 1, 0)) / 2
         spare = middle**2 - (offsets - offset) ** 2
         either_way = np.sign(spare) * np.sqrt(np.abs(spare))
         floor = np.where(is_rim, self.high[rows] + middle - either_way, -np.inf).max(axis=0)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -89,15 +90,29 @@ def _between_waypoints(limits: Limits, course: Course, lengths: Floats) -> Float
     """The top speed on each segment that the waypoints at the profile's kinks and the track's corners allow."""
     slopes = np.arctan2(np.diff(course.altitudes), np.diff(course.distances))
     is_waypoint = np.abs(np.diff(slopes)) > 1e-3
-    for corner in Course(course.points, 0 * course.altitudes).needed_vertices(ROUNDED_OFF)[1:-1].tolist():
-        # A kink beside a corner serves for both.
-        is_waypoint[corner - 1] |= not is_waypoint[np.abs(course.points[1:-1] - course.points[corner]) < 10].any()
+    ends = [0, *(np.flatnonzero(is_waypoint) + 1).tolist(), len(lengths)]
+    for first, last in pairwise(ends):
+        is_waypoint[first + _corners(course.points[first : last + 1]) - 1] = True
     if not is_waypoint.any():
         return np.full(len(lengths), np.inf)
     straight = np.concatenate([[0], np.cumsum(is_waypoint)])
     # On a very short straight the formula's crawl would be slower than a stop at each end.
     tops: Floats = np.maximum(limits.between_waypoints(np.bincount(straight, lengths).astype(float)), 1.0)[straight]
     return tops
+
+
+def _corners(points: Points) -> Ints:
+    """The inner vertices that become waypoints: each as far on as a straight keeps near the track.
+
+    >>> _corners(np.array([0, 50, 100, 100 + 100j])).tolist()
+    [2]
+    """
+    corners = [0]
+    for end in range(2, len(points)):
+        offsets = points[corners[-1] + 1 : end + 1] - points[corners[-1]]
+        if np.abs((offsets * offsets[-1].conjugate()).imag).max() > ROUNDED_OFF * abs(offsets[-1]):
+            corners.append(end - 1)
+    return np.array(corners[1:], np.intp)
 
 
 def _in_bends(limits: Limits, tracks: Points, runs: Floats, rises: Floats) -> Floats:
