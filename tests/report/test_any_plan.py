@@ -95,3 +95,9 @@ def test_a_corridor_is_a_band_since_an_outline_would_hide_its_line():
     (band,) = drawn(png.draw, thin, site(), scene_of(thin, site())).patches
     (outline,) = drawn(png.draw, plan, site(), scene_of(plan, site())).patches
     assert (to_hex(band.get_edgecolor()), to_hex(outline.get_edgecolor())) == (BAND, INK)
+
+
+def test_calibration_passes_get_one_mark_and_their_time_is_told():
+    plan = plan_of([at_speed("calibration", [0, 100, 0], 500), at_speed("line", [0, 1000j], 500)])
+    assert scene_of(plan, site()).calibrations == [(1, pytest.approx(0, abs=0.01))]
+    assert "of which 4 s calibrate the IMU" in prose(plan)

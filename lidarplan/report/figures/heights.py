@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from lidarplan.plan import Plan
 from lidarplan.report import canvas
 from lidarplan.report.figures.profile import Profile, frame_panel
-from lidarplan.report.palette import ACCENT, AMBER, RED, RULE
+from lidarplan.report.palette import ACCENT, INK, RED, RULE
 
 
 def is_telling(plan: Plan, panels: Sequence[Profile]) -> bool:
@@ -29,7 +29,7 @@ def draw(plan: Plan, panels: Sequence[Profile], figure: Figure) -> None:
         if clearance:
             axes.axhline(clearance, color=RED, linewidth=0.8, label=f"Least clearance, {clearance:,.0f} m")
         if ceiling:
-            axes.axhline(ceiling, color=AMBER, linewidth=0.8, label=f"Ceiling, {ceiling:,.0f} m")
+            axes.axhline(ceiling, color=INK, linewidth=0.8, linestyle=(0, (4, 2)), label=f"Ceiling, {ceiling:,.0f} m")
         frame_panel(axes, plan, panel)
     column[-1].set_xlabel("Distance flown (km)")
     canvas.legend_below(figure, column[0])

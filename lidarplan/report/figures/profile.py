@@ -12,7 +12,7 @@ from lidarplan.arrays import Floats
 from lidarplan.folder.saved_site import lacks_dem
 from lidarplan.plan import Leg, Plan
 from lidarplan.report import canvas
-from lidarplan.report.palette import ACCENT, AMBER, GROUND, MUTED, RED, sortie_colour
+from lidarplan.report.palette import ACCENT, GROUND, INK, MUTED, RED, sortie_colour
 from lidarplan.site.site import Site
 from lidarplan.text import FOOT, one_line
 from lidarplan.verify.track import leg_tracks
@@ -101,7 +101,9 @@ def _draw_ground(axes: Axes, plan: Plan, panel: Profile) -> None:
         axes.plot(panel.kilometres, panel.ground + clearance, color=RED, linewidth=0.6, alpha=0.7, label=label)
     if ceiling := plan.spec.aircraft.ceiling:
         label = f"Ceiling, {ceiling:,.0f} m"
-        axes.plot(panel.kilometres, panel.surface + ceiling, color=AMBER, linewidth=0.7, label=label)
+        axes.plot(
+            panel.kilometres, panel.surface + ceiling, color=INK, linewidth=0.7, linestyle=(0, (4, 2)), label=label
+        )
 
 
 def _draw_path(axes: Axes, panel: Profile) -> None:

@@ -30,7 +30,6 @@ _POINT = 0.75
 """Of a pixel."""
 _KINDS = {
     "transit": ("Transit", 0.5, (0, (1, 2))),
-    "calibration": ("IMU calibration", 1.0, (0, (1, 1))),
     "turn": ("Turn and run-in", 0.5, "solid"),
     "cross_line": ("Cross line", 1.0, (0, (4, 1.5))),
     "line": ("Survey line", 1.0, "solid"),
@@ -118,6 +117,9 @@ def _draw_path(axes: Axes, scene: Scene) -> None:
             axes.add_collection(LineCollection(paths, colors=colours, linewidth=width, linestyle=dashes, label=name))
     if scene.base is not None:
         axes.plot(scene.base.real, scene.base.imag, "s", color=INK, markeredgecolor="white", markersize=8, label="Base")
+    for index, (sortie, at) in enumerate(scene.calibrations):
+        label = "" if index else "IMU calibration"
+        axes.plot(at.real, at.imag, "D", color=sortie_colour(sortie), mfc="white", markersize=5, label=label)
     for index, (sortie, at) in enumerate(scene.starts):
         ring: dict[str, Any] = {"color": sortie_colour(sortie), "mfc": "white", "mew": 1.5, "zorder": 7}
         axes.plot(at.real, at.imag, "o", label="" if index else "Start", **ring)

@@ -56,6 +56,8 @@ class Scene:
     starts: list[tuple[int, complex]]
     """Where each sortie begins, if not at a base."""
     base: complex | None
+    calibrations: list[tuple[int, complex]]
+    """The sortie and the start of each set of the IMU's passes. They lie on top of each other, so they get a mark."""
 
     @property
     def is_thin(self) -> bool:
@@ -92,8 +94,11 @@ def scene_of(plan: Plan, site: Site) -> Scene:
 
     strokes = [Stroke("turn", track.sortie, track.points) for track in run_in_tracks(plan, site.frame)]
     starts = [(stroke.sortie, complex(stroke.points[0])) for stroke in strokes]
+    calibrations = []
     for leg, track in zip(plan.legs, leg_tracks(plan, site.frame), strict=True):
-        strokes.append(Stroke(leg.kind, leg.sortie, track.points, leg.line))
+        strokes.append(Stroke("turn" if leg.kind == "calibration" else leg.kind, leg.sortie, track.points, leg.line))
+        if leg.kind == "calibration" and track.distances[-1] > 1:
+            calibrations.append((leg.sortie, complex(track.points[0])))
 
     area = shape_of(plan.area, site.frame)  # As planned, whatever has become of its file.
     left_out = shape_of([polygon for part in plan.left_out for polygon in part.polygons], site.frame)
@@ -126,6 +131,7 @@ def scene_of(plan: Plan, site: Site) -> Scene:
         paths=[np.append(local(line.run_in), courses[line.name]) for line in plan.lines],
         blocks={number: np.concatenate(corners) for number, corners in sorted(blocks.items())},
         starts=starts,
+        calibrations=calibrations,
         base=complex(local(plan.terrain.home)[0]) if plan.spec.flight.base else None,
     )
 

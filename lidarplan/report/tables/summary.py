@@ -114,12 +114,14 @@ def times(plan: Plan) -> Sheet:
         return f"{duration(seconds)} ({percent(seconds / plan.duration_s)})" if seconds else None
 
     rate = plan.spec.aircraft.hourly_cost
+    calibrating = sum(leg.time_s for leg in plan.legs if leg.kind == "calibration")
+    calibration = f", of which {duration(calibrating)} calibrate the IMU" if calibrating else ""
     return facts(
         "Time",
         [
             ("In all", f"{duration(plan.duration_s)} ({words.fixed(plan.duration_s, 1)} s)"),
             ("On lines", part(plan.time_s.lines)),
-            ("In turns", part(plan.time_s.turns)),
+            ("In turns", (turns := part(plan.time_s.turns)) and turns + calibration),
             ("In transit", part(plan.time_s.transit)),
             ("Allowance", (allowance := part(plan.time_s.allowance)) and f"{allowance} for take-off and landing"),
             ("Line order", _order(plan)),
@@ -160,7 +162,9 @@ def counted_density(plan: Plan) -> tuple[str, float]:
     required = plan.spec.requirements
     if required.density_from == "all-swaths" and plan.delivered:
         return f"Density on {number(100 * required.density_share, 1)} % of the area", plan.delivered.density
-    return "Nominal density", plan.quality.density
+    # For a scan that is thinner in its middle, the limit holds less than the swath's mean.
+    held = (each.value for each in plan.constraints if each.name == "min_density")
+    return "Nominal density", next(held, plan.quality.density)
 
 
 def delivered(plan: Plan) -> Sheet:
