@@ -140,7 +140,16 @@ def test_x_and_y_are_asked_about_where_x_may_be_north(tmp_path):
     assert (frame.lat, frame.lon) == pytest.approx((50.06, 19.94), abs=0.01)
 
 
-def test_attributes_are_not_taken_for_coordinates(tmp_path):
-    (tmp_path / "a.csv").write_text("name,area_ha,perimeter_km\nA,31.5,2.25\nB,31.9,2.26\nC,32.4,2.31")
-    with pytest.raises(InputError, match="'area_ha' and 'perimeter_km' are not"):
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("name,area_ha,perimeter_km\nA,31.5,2.25\nB,31.9,2.26\nC,32.4,2.31", "'area_ha' and 'perimeter_km' are not"),
+        ("Nr;X;Y\n1;243860;\n2;243860;\n3;244260;", "only one coordinate"),
+        ("name,lat,lon,h\nA,50.1,,20\nB,50.2,,21\nC,50.1,,23", "line 2 is not a vertex"),
+        ("name,lat,lon\nA,50.0,8.0\nB,50.3,8.0\nC,50.0,8.3\nMean,50.1,8.1", "line 5 is not a vertex"),
+    ],
+)
+def test_other_numbers_are_not_taken_for_coordinates(tmp_path, text, words):
+    (tmp_path / "a.csv").write_text(text)
+    with pytest.raises(InputError, match=words):
         load(tmp_path, {"path": "a.csv", "axis_order": "lat-lon"})

@@ -51,6 +51,7 @@ CIRCLES = {
     "geoman.json": feature(POINT, radius=926),
     "unit in the value.json": feature(POINT, Radius="0.5 NM"),
     "unit beside it.json": feature(POINT, radius=0.926, radius_unit="km"),
+    "thousands.json": feature(POINT, diameter="1\xa0852 m"),
     "diameter.json": feature(POINT, diameter_km=1.852),
     "fence.plan": fenced(circles=[{"inclusion": False, "circle": {"center": CENTRE[::-1], "radius": 926}}]),
     "list.csv": "name,lat,lon,radius (m)\nMast,50.815,8.605,926",
@@ -100,13 +101,14 @@ def test_a_radius_in_prose_is_told(tmp_path):
         ("z.json", feature({**POINT, "extent": {"subType": "Circle"}}), "no radius"),
         ("z.json", feature({**POINT, "type": "Circle"}), "no radius"),
         ("z.json", feature(POINT, radius="1,500"), "no length"),
+        ("z.json", feature(POINT, radius="1.500"), "two ways"),
         ("z.json", feature(POINT, radius="3 cables"), "no length"),
         ("z.txt", "AC R\nAN Range\nV X=50:48:00 N 008:36:00 E\nDC 2\n", "OpenAir"),
         ("z.txt", "QGC WPL 110\n0 0 0 5004 900 0 0 0 50.8 8.6 0 1\n", "autopilot"),
         ("z.kml", kml(f"<Placemark>{POLYGON}</Placemark><NetworkLink><href>more.kml</href></NetworkLink>"), "more.kml"),
         ("z.kml", kml(f"<Placemark>{POLYGON}</Placemark><GroundOverlay/>"), "overlay"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_an_extent_that_cannot_be_read_is_refused_even_with_a_buffer(tmp_path, name, text, words):
     with pytest.raises(InputError, match=words):

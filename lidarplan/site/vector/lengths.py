@@ -34,10 +34,12 @@ def metres_in(number: object, unit: str) -> float | None:
     >>> metres_in("1,5", "[nmi_i]"), metres_in("1,500", "m"), metres_in(3, "px")
     (2778.0, None, None)
     """
-    text = str(number).strip()
+    text = re.sub(r"\s(?=\d{3}\b)", "", str(number).strip())
     factor = next((size for name, size in _UNITS.items() if re.fullmatch(name, _letters(unit))), None)
     # In 1,500 the comma may be a decimal mark or not.
     if factor is None or not re.fullmatch(r"\d+(\.\d*|,\d{1,2})?([eE]\+?\d)?|\.\d+", text):
+        return None
+    if factor <= 1 and re.fullmatch(r"[1-9]\d?\.\d{3}", text):  # So may the point in 1.500 m.
         return None
     return float(text.replace(",", ".")) * factor
 
@@ -62,7 +64,7 @@ def stated_extent(attributes: Mapping[str, object], feature: str, key: str, inpu
         beside = (named.get(found[1] + ending) for ending in ("unit", "units", "uom"))
         unit = own_unit or found[2] or next(filter(None, beside), "")
         if (metres := metres_in(number, unit or "m")) is None:
-            cause = f"the {name} of {feature!r} is {text[:40]!r}, which is no length in a known unit."
+            cause = f"the {name} of {feature!r} is {text[:40]!r}, which is no length, or can be read two ways."
             raise InputError(cause, "Write it in metres, as in 1500 m.")
         if metres and not unit:
             inputs.doubt(f"{key}: the attribute {name!r} has no unit, and was taken for metres.")

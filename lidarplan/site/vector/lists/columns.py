@@ -58,8 +58,17 @@ def unnamed_columns(typical: list[Row], above: Row | None) -> list[int]:
     if len(columns) > 2 and all(value.is_integer() and (is_counting or abs(value) < 10_000) for value in leading):
         is_split |= len(set(leading)) < len(leading) - (typical[-1].cells == first.cells)  # Point numbers differ.
         columns.pop(0)
+    if (
+        is_counting
+        and len(columns) == 2
+        and leading[:3] == [1, 2, 3]
+        and abs(first.coordinates[columns[1]].value) > 360
+    ):
+        raise InputError(f"line {first.number} has a point's number and only one coordinate.", _NAME_THEM)
     if is_split or len(columns) > 3:
         raise InputError(f"it is not clear which numbers of line {first.number} are the coordinates.", _NAME_THEM)
+    if above and names_coordinates(above.cells) and "" in first.cells[columns[0] : len(above.cells)]:
+        raise first.mistake()
     if above and len(above.cells) == len(first.cells) and not above.coordinates:
         titles = [above.cells[column] for column in columns[:2]]
         if any(_MEASURES.search(_words(title)) for title in titles):

@@ -21,6 +21,8 @@ _OUTLINE_NAME = re.compile(
     re.IGNORECASE,
 )
 """What heads a column that says which outline a vertex belongs to."""
+_TOTALS = re.compile(r"(total|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
+"""What starts a spreadsheet's last row, whose numbers are no vertex."""
 
 Vertex = tuple[float, float]
 
@@ -89,7 +91,7 @@ def _pairs(rows: list[Row], columns: list[int], header: Row | None) -> list[tupl
         if found and not found.hemisphere and (len(letters) == 2 or named):
             found = parse_coordinate(f"{row.cells[columns[place]]} {named[1] if named else row.cells[letters[place]]}")
         # Numbers beyond the header's end mean that decimal commas were taken for separators.
-        if not found or (header and max(row.coordinates) >= len(header.cells)):
+        if not found or (header and max(row.coordinates) >= len(header.cells)) or _TOTALS.fullmatch(row.cells[0]):
             raise row.mistake()
         return found
 
