@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Ints
+from lidarplan.arrays import Floats, Ints, distinct_columns
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 from lidarplan.planning.survey import Survey
@@ -33,9 +33,17 @@ class Candidates:
         return float(self.durations.min(initial=np.inf))
 
     def varied(self, count: int) -> list[tuple[int, int]]:
-        """The best member of each niche, then the second best of each, and so on: each with that rank."""
-        ranks = rank_in_niche(self.survey, self.settings)
-        return [(member, int(ranks[member])) for member in np.argsort(ranks, kind="stable")[:count].tolist()]
+        """The best member of each niche, then the second best of each, and so on: each with that rank.
+
+        Members that would give all but the same lines as a better one are left out.
+        """
+        settings = self.settings
+        sizes = np.log([settings.height, settings.speed, settings.half_angle]) / SWEEP.alike_share
+        _, kind = distinct_columns(np.vstack([sizes, settings.headings / SWEEP.alike_degrees]).round())
+        members = np.flatnonzero(_earlier_equals(kind) == 0)
+        ranks = rank_in_niche(self.survey, settings[members])
+        order = np.argsort(ranks, kind="stable")[:count]
+        return list(zip(members[order].tolist(), ranks[order].tolist(), strict=True))
 
     @property
     def widest_strip(self) -> float:

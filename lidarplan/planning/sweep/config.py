@@ -47,11 +47,14 @@ class SweepConfig:
     """Of half a circle. Headings within one sector of 4° share a niche, and so do a heading and its reverse."""
     height_band: float = 1.12
     """With a base, heights that differ by this factor do not: one climbs less, and the other has fewer lines: 0.9 %."""
+    alike_share: float = 0.01
+    alike_degrees: float = 1.0
+    """Of members whose heights, speeds, half angles and headings agree this closely, only the best is flown."""
     rounds: tuple[tuple[int, int], ...] = ((24, 16), (16, 16), (12, 20), (8, 24), (6, 24), (4, 32), (3, 32), (2, 32))
     """How many of the best members each round keeps, and how many neighbours of each it tries."""
     most_blocks_tried: int = 3
     """The neighbours are multiplied by the number of blocks, up to this."""
-    first_reach: float = 1.5
+    first_reach: float = 1.75
     """The longest move of the first round, in steps of the grid."""
     shrink: float = 0.62
     """From each round's moves to the next's, so that the last are a thirtieth of the first."""
