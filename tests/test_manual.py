@@ -42,6 +42,7 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 
 def test_the_readmes_commands_run():
     assert len(run_all("README.md")) >= 3
+    assert list(Path().glob("*/plans/*/report.html"))
     targets = [words[1] for words in commands("README.md") if words[0] == "make"]
     assert {"demo", "test"} <= set(targets) <= set(re.findall(r"^(\w+):", text("Makefile"), re.MULTILINE))
 

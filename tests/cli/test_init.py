@@ -22,12 +22,6 @@ def test_the_sample_mission_is_valid_and_names_its_schema(tmp_path):
     Draft202012Validator(json.loads(schema.read_text())).validate(yaml.safe_load(text))
 
 
-def test_the_sample_mission_runs_as_it_is_and_writes_its_report(tmp_path):
-    lidarplan("init", tmp_path)
-    assert lidarplan("run", tmp_path / "mission.yaml").exit_code == 0
-    assert (tmp_path / "plans/mission/report.html").exists()
-
-
 def test_the_users_files_are_referred_to_and_not_copied(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("Höhe #2 $x.kml", "dem.tif"):

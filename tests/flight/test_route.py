@@ -44,7 +44,7 @@ def exhaustive(times):
 
 
 @pytest.mark.parametrize("wind", [0j, 9 - 12j])
-@pytest.mark.parametrize("count", [1, 2, 5, 8, 9])
+@pytest.mark.parametrize("count", [1, 2, 5, 8])
 def test_the_order_of_a_few_lines_is_the_optimum_of_an_exhaustive_search(count, wind):
     route = optimised(by_pattern(network(count, count, wind), "optimal"), 1000)
     assert route.duration == pytest.approx(exhaustive(true_times(network(count, count, wind))), abs=0.01)

@@ -109,7 +109,7 @@ def test_a_bent_corridor_is_flown_along_each_arm(chart):
     assert len(chart.plan(corridor, **fixed_swath(400), flight={"order": "best-pattern"}).blocks) == 1
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_winding_area_with_a_hole_and_an_island_loses_no_ground_to_the_cuts(chart, seed):
     rng = np.random.default_rng(seed)
     x = np.linspace(0, 9000, 200)

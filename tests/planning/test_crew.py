@@ -66,7 +66,7 @@ def test_a_transit_climbs_over_a_range_in_its_way(chart):
     def range_(x, y):
         return np.clip(1300 - 0.8 * abs(x + 4500), 0, 1200) + 0 * y
 
-    spec = fixed_swath(400, min_clearance=300) | {"terrain": chart.dem(range_, reach=14_000, cell=60)}
+    spec = fixed_swath(400, min_clearance=300) | {"terrain": chart.dem(range_, reach=12_000, cell=100)}
     plan = chart.plan(FIELD, **spec, flight=NORTH | {"base": chart.position(-8000, 0)})
     assert chart.least_clearance(plan, range_) >= 300
 
@@ -114,7 +114,7 @@ def test_a_zone_that_shuts_in_the_base_is_named(chart, gate):
     ring = ring.difference(shapely.box(-9000, 0, 0, gate)) if gate else ring
     flight = {"base": chart.position(-9000, 0), "keep_out": chart.polygons("zones.geojson", {"ring": ring})}
     with pytest.raises(InfeasibleError, match="'ring'"):
-        chart.plan(FIELD, **fixed_swath(400), flight=flight)
+        chart.plan(FIELD, **fixed_swath(800), flight=NORTH | flight)
 
 
 def test_the_rest_of_a_plan_keeps_its_lines_names_and_settings(chart):

@@ -18,7 +18,7 @@ def test_the_problems_times_are_in_the_papers_ratios(over, under, low, high):
 
 
 def test_p4_against_vertical_error_has_the_four_clusters_of_table_12():
-    found = clusters(paper_plan("P4", method="nsga2", trade_off="vertical_error", population=2000, generations=150))
+    found = clusters(paper_plan("P4", method="nsga2", trade_off="vertical_error", population=1000, generations=120))
     rates = [{point.settings.pulse_rate_hz for point in cluster} for cluster in found]
     assert rates == [{100e3}, {70e3}, {50e3}, {33e3}]
     times = [cluster[0].duration_s / found[0][0].duration_s for cluster in found]

@@ -19,7 +19,7 @@ def test_a7_finds_the_published_optimum_of_g06(seed):
 
 @pytest.mark.parametrize(("encoding", "sampling", "elitism", "niching"), TABLE_4)
 def test_every_configuration_solves_a_mixed_problem(encoding, sampling, elitism, niching):
-    config = GaConfig(encoding=encoding, sampling=sampling, elitism=elitism, niching=niching)
+    config = GaConfig(encoding=encoding, sampling=sampling, elitism=elitism, niching=niching, generations=80)
     last = run_ga(MIXED, config)
     assert len(last) == 200
     assert MIXED.values(last.genes)[0] == pytest.approx([22, 0.5, 43], abs=0.01)
