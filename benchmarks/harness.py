@@ -20,11 +20,13 @@ IMPORTS = [sys.executable, "-c", "import numpy, shapely, rasterio, pyproj, pyogr
 """The yardstick."""
 
 # A child's peak memory starts from its parent's, so a small process in between does the measuring.
+# On a busy machine the processor time is the lesser, and is near what the clock would show on an idle one.
 _MEASURE = """
 import os, subprocess, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
-print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+seconds = min(time.perf_counter() - start, usage.ru_utime + usage.ru_stime)
+print(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 sys.exit(bool(status))
 """
 
@@ -36,9 +38,9 @@ class Cost:
 
 
 def in_turn(commands: Sequence[Command], repeats: int) -> list[Cost]:
-    """Each command's best time, since other load only ever adds to it. A first round fills the caches."""
+    """Each command's best time, since other load and cold caches only ever add to it."""
     compileall.compile_dir(ROOT / "lidarplan", quiet=1)  # As pip does for the libraries, and for a wheel.
-    rounds = [[_cost(command) for command in commands] for _ in range(repeats + 1)][1:]
+    rounds = [[_cost(command) for command in commands] for _ in range(repeats)]
     return [
         Cost(min(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
         for costs in zip(*rounds, strict=True)
@@ -74,6 +76,13 @@ def write_ring(path: Path, ring: np.ndarray) -> Path:
     """`ring` is in metres east (real) and north (imaginary) in FRAME."""
     lonlat = np.column_stack(FRAME(ring.real, ring.imag, inverse=True)).tolist()
     path.write_text(json.dumps({"type": "Polygon", "coordinates": [[*lonlat, lonlat[0]]]}), encoding="utf-8")
+    return path
+
+
+def write_line(path: Path, points: np.ndarray) -> Path:
+    """An open line, likewise."""
+    lonlat = np.column_stack(FRAME(points.real, points.imag, inverse=True)).tolist()
+    path.write_text(json.dumps({"type": "LineString", "coordinates": lonlat}), encoding="utf-8")
     return path
 
 

@@ -22,10 +22,10 @@ class Job:
 
     def spec(self, folder: Path) -> dict:
         """Writes the job's files into the folder."""
-        spec = merged({"aoi": {"path": _write(folder / "area.geojson", [self.area])}}, self.sections)
+        spec = merged({"aoi": {"path": write_shapes(folder / "area.geojson", [self.area])}}, self.sections)
         spec.setdefault("terrain", {"elevation": 0})
         if self.zones:
-            spec = merged(spec, {"flight": {"keep_out": _write(folder / "zones.geojson", self.zones)}})
+            spec = merged(spec, {"flight": {"keep_out": write_shapes(folder / "zones.geojson", self.zones)}})
         return spec
 
 
@@ -37,7 +37,7 @@ def merged(*layers: dict) -> dict:
     return result
 
 
-def _write(path: Path, shapes: list[shapely.Geometry]) -> str:
+def write_shapes(path: Path, shapes: list[shapely.Geometry]) -> str:
     lonlat = shapely.transform(shapes, lambda xy: np.column_stack(FRAME(*xy.T, inverse=True)))
     features = [{"type": "Feature", "properties": {}, "geometry": shape.__geo_interface__} for shape in lonlat]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8")
@@ -88,6 +88,7 @@ PAPER = {
     "terrain": {"elevation": [0, 200]},
     "flight": {"altitude": "fixed", "order": "best-pattern"},
 }
+FOLLOW = flight(altitude="follow")
 WIND = flight(wind={"from": 250, "speed": 10})
 NOTCHED = shapely.Polygon(
     [(0, 0), (2900, 150), (3050, 1500), (2150, 1900), (1750, 850), (1150, 900), (900, 1950), (100, 1650)]
@@ -97,6 +98,8 @@ THREE_PARTS = shapely.MultiPolygon(
 )
 FIELDS = shapely.MultiPolygon([box(500, 300, 1500 * (n % 4), 1300 * (n // 4), 25 * n) for n in range(8)])
 ELBOW = shapely.LineString([(-6000, 0), (3000, 0), (5000, 7000)]).buffer(350, cap_style="flat")
+ZIGZAG = shapely.LineString([(0, 0), (900, 300), (1500, -400), (2600, -300), (2700, 700)])
+RIVER = shapely.LineString([(x, 1200 * np.sin(x / 1800)) for x in range(-6000, 6001, 200)])
 MAST = [box(900, 900, 4300, 500)]
 
 JOBS = {
@@ -137,4 +140,13 @@ JOBS = {
     "drone-plot": Job(star(11, 500), DRONE),
     "drone-wind": Job(box(800, 500, turned=25), merged(DRONE, flight(wind={"from": 90, "speed": 4}))),
     "drone-sorties": Job(box(1800, 1300), merged(DRONE, base(0, -800), aircraft(endurance="20 min"))),
+    "follow-plot": Job(star(14, 450), merged(DRONE, HILLS, FOLLOW)),
+    "follow-sorties": Job(
+        box(1000, 700, 1500), merged(DRONE, HILLS, FOLLOW, base(1500, 0), aircraft(endurance="18 min"))
+    ),
+    "follow-helicopter": Job(star(15, 1500), merged(HELICOPTER, HILLS, FOLLOW)),
+    "corridor-drone": Job(ZIGZAG, merged(DRONE, {"aoi": {"buffer": 60}})),
+    "corridor-helicopter": Job(RIVER, merged(HELICOPTER, {"aoi": {"buffer": 300}})),
+    "corridor-follow": Job(RIVER, merged(HELICOPTER, HILLS, FOLLOW, {"aoi": {"buffer": 100}})),
+    "all-swaths-hills": Job(star(16, 2500), merged(PLANE, HILLS, {"requirements": {"density_from": "all-swaths"}})),
 }

@@ -14,7 +14,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from harness import IMPORTS, ROOT, found, in_turn, print_header, print_row, run_command, saved_plan, write_spec
 from pyproj import Transformer
-from whole_runs import POLYGON
+from quality_jobs import HILLS, base, box, write_shapes
+from scaling import DRONE, HELICOPTER, corridor, write_hills
+from whole_runs import POLYGON, mountains
 
 NO_REPORT = {"formats": ["geojson", "csv", "kml"]}
 
@@ -40,6 +42,23 @@ def sample_jobs() -> list[Job]:
     ]
 
 
+def following_jobs(folder: Path) -> list[Job]:
+    """The drone flies over the sample's mountains, and the helicopter over generated hills."""
+    write_hills(folder / "hills.tif")
+    drone = DRONE | HILLS | {"output": NO_REPORT}
+    plot = drone | {"aoi": write_shapes(folder / "plot.geojson", [box(800, 500, turned=25)])}
+    sorties = drone | {
+        "aoi": write_shapes(folder / "forest.geojson", [box(2500, 2000, turned=10)]),
+        "aircraft": drone["aircraft"] | {"endurance": "20 min"},
+        "flight": drone["flight"] | base(0, 0)["flight"],
+    }
+    return [
+        Job("A 40 ha plot, following the ground", 8, plot),
+        Job("5 km² with a drone, following, in sorties", 30, sorties),
+        Job("A 100 km corridor, following", 30, HELICOPTER | {"aoi": corridor(folder, 100), "output": NO_REPORT}),
+    ]
+
+
 def mountain_jobs(data: Path, folder: Path) -> list[Job]:
     east, north = np.array([377_300, 411_300, 411_300, 377_300]), np.array([3_789_450, 3_789_450, 3_807_100, 3_807_100])
     corners = np.column_stack(Transformer.from_crs(32611, 4326, always_xy=True).transform(east, north))
@@ -54,21 +73,26 @@ def mountain_jobs(data: Path, folder: Path) -> list[Job]:
         "flight": {"base": {"lat": 34.259, "lon": -118.413, "elevation": 306}, "altitude_step": 30, "cross_lines": 1},
         "output": NO_REPORT,
     }
-    return [Job("600 km² of canyons: a base, three sorties, altitude steps, a cross line", 25, canyons)]
+    all_swaths = mountains(data) | {"output": NO_REPORT}
+    all_swaths["requirements"]["density_from"] = "all-swaths"
+    return [
+        Job("600 km² of canyons: a base, sorties, altitude steps, a cross line", 25, canyons),
+        Job("54 km² of mountains, with the density of all swaths", 15, all_swaths),
+    ]
 
 
 def report(data: Path | None, words: list[str], repeats: int = 2) -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        jobs = sample_jobs() + (mountain_jobs(data, folder) if data else [])
+        jobs = sample_jobs() + following_jobs(folder) + (mountain_jobs(data, folder) if data else [])
         jobs = [job for job in jobs if not words or any(word in job.name for word in words)]
         specs = [write_spec(folder / f"{number}.yaml", **job.spec) for number, job in enumerate(jobs)]
         imports, *costs = in_turn([IMPORTS, *(run_command(spec, folder / spec.stem) for spec in specs)], repeats)
-        print_header("Whole process, no report", "Lines", "Flight", "Time", "Times the imports", "Target", "Memory")
-        print_row("The imports alone", "", "", f"{imports.seconds:.2f} s", "1.0", "", f"{imports.megabytes:.0f} MB")
+        print_header("Whole process", "Lines", "Sorties", "Flight", "Time", "Times the imports", "Target", "Memory")
+        print_row("The imports alone", "", "", "", f"{imports.seconds:.2f} s", "1.0", "", f"{imports.megabytes:.0f} MB")
         for job, spec, cost in zip(jobs, specs, costs, strict=True):
             plan = saved_plan(folder / spec.stem)
-            flight = len(plan["lines"]), f"{plan['duration_s']:,.0f} s"
+            flight = len(plan["lines"]), len(plan["sorties"]), f"{plan['duration_s']:,.0f} s"
             times = f"{cost.seconds:.1f} s", f"{cost.seconds / imports.seconds:.1f}", job.target
             print_row(job.name, *flight, *times, f"{cost.megabytes:.0f} MB")
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import against_hyplan
 import against_pymoo
 import large_dem
+import real_jobs
 import scaling
 import whole_runs
 
@@ -18,7 +19,8 @@ if __name__ == "__main__":
     parser.add_argument("--hyplan", required=True, metavar="PYTHON", help="the Python of an environment with hyplan")
     arguments = parser.parse_args()
     whole_runs.report(arguments.data)
-    scaling.report()
+    real_jobs.report(arguments.data, [])
+    scaling.report([])
     large_dem.report()
     against_hyplan.report(arguments.hyplan)
     against_pymoo.report()

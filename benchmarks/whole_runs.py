@@ -21,15 +21,18 @@ POLYGON = {
 }
 
 
+def mountains(data: Path) -> dict:
+    return {
+        "aoi": found(data, "*CA07_DiBiase.geojson"),
+        "terrain": found(data, "bigtujunga_utm.tif"),
+        "sensor": POLYGON,
+        "aircraft": {"speed": [55, 70], "height": [305, 1700]},
+        "requirements": {"min_density": 4, "min_overlap": 0.2},
+    }
+
+
 def public_jobs(data: Path, folder: Path) -> dict[str, Path]:
-    mountains = write_spec(
-        folder / "mountains.yaml",
-        aoi=found(data, "*CA07_DiBiase.geojson"),
-        terrain=found(data, "bigtujunga_utm.tif"),
-        sensor=POLYGON,
-        aircraft={"speed": [55, 70], "height": [305, 1700]},
-        requirements={"min_density": 4, "min_overlap": 0.2},
-    )
+    per_line = write_spec(folder / "mountains.yaml", **mountains(data))
     city = write_spec(
         folder / "city.yaml",
         aoi=found(data, "nybb*.zip"),
@@ -38,10 +41,10 @@ def public_jobs(data: Path, folder: Path) -> dict[str, Path]:
         navigation="pos-av-610",
         requirements="usgs-ql1",
     )
-    return {"54 km² of mountains, per-line altitudes": mountains, "New York City, 76,063 vertices, USGS QL1": city}
+    return {"54 km² of mountains, per-line altitudes": per_line, "New York City, 76,063 vertices, USGS QL1": city}
 
 
-def report(data: Path | None, repeats: int = 11) -> None:
+def report(data: Path | None, repeats: int = 3) -> None:
     with TemporaryDirectory() as name:
         folder, p4 = Path(name), ROOT / "specs/paper/p4.yaml"
         commands = {
