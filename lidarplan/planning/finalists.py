@@ -101,7 +101,9 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
         flown, lines = flown + 1, lines + len(own[-1].route.network.lines)
         duration = fastest_of(own).duration
         to_beat, overestimate = min(to_beat, duration), max(overestimate, entry.at_best - duration)
-        if duration > config.far_behind * to_beat:
+        # Lines that follow the ground, or are placed for their density, are slow to lay: there any loss counts.
+        is_slow_to_lay = entry.pool.survey.layout.estimate_error > 0
+        if duration > (1 + gain if is_slow_to_lay else config.far_behind) * to_beat:
             failures += config.failures_per_failed_route
     if not flights:
         raise errors[0]

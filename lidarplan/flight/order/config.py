@@ -16,7 +16,7 @@ class RouterConfig:
     pattern_rounds: int = 30
     """Of choosing an order on the table, and flying its turns to correct the table."""
     router_rounds: int = 12
-    repair_share: float = 0.3
+    repair_share: float = 0.15
     """Of the router's iterations, for each round after the first: these only mend a good order."""
     exact_rounds: int = 200
     surprise: float = 0.2

@@ -54,7 +54,7 @@ class SweepConfig:
     """How many of the best members each round keeps, and how many neighbours of each it tries."""
     most_blocks_tried: int = 3
     """The neighbours are multiplied by the number of blocks, up to this."""
-    first_reach: float = 1.75
+    first_reach: float = 1.65
     """The longest move of the first round, in steps of the grid."""
     shrink: float = 0.62
     """From each round's moves to the next's, so that the last are a thirtieth of the first."""

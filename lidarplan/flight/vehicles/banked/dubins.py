@@ -70,14 +70,14 @@ def reversal(along: Floats, across: Floats) -> Floats:
     along, across = np.abs(along), np.abs(across)
     along_squared = along * along
     length = np.sqrt(along_squared + (across - 2) ** 2)
-    narrow = across < 2
-    a, d = along[narrow], across[narrow]
-    tangent_squared = a * a + d * d - 4
-    tangent = np.sqrt(np.maximum(tangent_squared, 0))
-    swung = tangent + 2 * np.arctan2(2 * a - tangent * d, tangent * a + 2 * d)
-    bulb = tangent_squared < 0
-    swung[bulb] = 4 * np.arccos(np.minimum(np.hypot(a[bulb], d[bulb] + 2) / 4, 1))
-    length[narrow] = swung
+    # Within a diameter the turn first swings out: with a straight where there is room for one, and else in a bulb.
+    tangent_squared = along_squared + across * across - 4
+    is_bulb = tangent_squared <= 0
+    swings = (across < 2) & ~is_bulb
+    a, d, tangent = along[swings], across[swings], np.sqrt(tangent_squared[swings])
+    length[swings] = tangent + 2 * np.arctan((2 * a - tangent * d) / (tangent * a + 2 * d))
+    centres_apart = np.sqrt(along_squared[is_bulb] + (across[is_bulb] + 2) ** 2)
+    length[is_bulb] = 4 * np.arccos(np.minimum(centres_apart / 4, 1))
     return length + np.pi
 
 
