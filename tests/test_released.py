@@ -1,11 +1,13 @@
 """What users stored with a release must open whole in every later one. Never regenerate the files in released/."""
 
+import hashlib
 import json
 import shutil
 
 import pytest
 
 from lidarplan import load_mission, read_plan
+from lidarplan.plan.saved import plan_id
 from tests.cli.calls import lidarplan
 from tests.shared import ROOT
 
@@ -53,3 +55,9 @@ def test_a_stored_plan_verifies_and_exports(stored, name, tmp_path):
     assert lidarplan("export", stored / name, "--format", "csv,kml,qgc", "--out", tmp_path).exit_code == 0
     rows = (tmp_path / "lines.csv").read_text(encoding="utf-8").splitlines()
     assert len(rows) == 1 + len(read_plan(stored / name).lines)
+
+
+def test_a_stored_plan_is_still_known_by_the_hash_of_its_file():
+    """Or an export beside it would warn that the files there come from another plan."""
+    path = RELEASED / PLANS[0]
+    assert plan_id(read_plan(path), path.parent) == hashlib.sha256(path.read_bytes()).hexdigest()[:12]

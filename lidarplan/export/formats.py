@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING
 
 from lidarplan.errors import InputError
 from lidarplan.folder.bundle import Bundle
-from lidarplan.folder.manifest import fingerprint
 from lidarplan.folder.write import Written, write_files
 from lidarplan.plan import Ground, Plan
 from lidarplan.plan.consistency import contradictions
-from lidarplan.plan.saved import PLAN_FILE, is_saved_plan, plan_json, read_plan
+from lidarplan.plan.saved import PLAN_FILE, is_saved_plan, plan_id, plan_json, read_plan
 from lidarplan.spec.sections.output import Autopilot
 from lidarplan.text import one_line
 
@@ -125,7 +124,7 @@ def _write(plan: Plan, folder: Path, bundles: dict[str, Bundle]) -> Written:
         whole.files,
         spec_folder=None if is_export else plan.spec.origin.folder,
         formats={file: name for name, bundle in bundles.items() for file in bundle.files},
-        plan_id=fingerprint(plan_json(plan))[:12],
+        plan_id=plan_id(plan, folder if is_export else None),
         add=is_export,
         inputs={item.sha256 for item in plan.inputs},
     )

@@ -15,10 +15,9 @@ from rich.table import Table
 from lidarplan.arrays import Ints
 from lidarplan.export.antimeridian import cut_polygons
 from lidarplan.export.gis.features import Feature, collection, feature
-from lidarplan.folder.manifest import fingerprint
 from lidarplan.folder.write import Written, write_files
 from lidarplan.plan import Plan
-from lidarplan.plan.saved import plan_json
+from lidarplan.plan.saved import plan_id
 from lidarplan.site.site import Site
 from lidarplan.text import FOOT, json_bytes
 from lidarplan.verify.coverage import Grade
@@ -43,8 +42,8 @@ def write_verification(
 ) -> Written:
     """Adds to the folder, which may be the plan's own."""
     files = verification_files(simulation, site) | (more or {})
-    plan_id, inputs = fingerprint(plan_json(plan))[:12], set(site.inputs.values())
-    return write_files(folder, files, formats=dict.fromkeys(files, "verify"), plan_id=plan_id, add=True, inputs=inputs)
+    formats, inputs = dict.fromkeys(files, "verify"), set(site.inputs.values())
+    return write_files(folder, files, formats=formats, plan_id=plan_id(plan, folder), add=True, inputs=inputs)
 
 
 def verification_files(simulation: Simulation, site: Site) -> dict[str, bytes]:
@@ -76,7 +75,7 @@ def findings_table(findings: Findings, plan: Plan) -> Table:
     table.add_row("  local, single swath", _spread(findings.single_swath_density))
     table.add_row("  local, all swaths", _spread(findings.total_density))
     if delivered := findings.delivered:
-        name = f"Delivered on {100 * required.density_share:g} % of the area"
+        name = f"Delivered on {100 * required.density_share:g} %"
         table.add_row(name, f"{delivered.density:.2f} /m²", _least(limit) if counts_all else "")
     for way, gap in (("along", findings.widest_gap_along_m), ("across", findings.widest_gap_across_m)):
         table.add_row(f"Widest gap {way} track", "none" if gap is None else f"{gap:.2f} m")

@@ -1,6 +1,8 @@
 """plan.json: writing it, and reading it again."""
 
 import json
+from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,19 @@ _GIVE_PLAN = "Give the plan.json that `lidarplan run` wrote, or its folder."
 
 def plan_json(plan: Plan) -> bytes:
     return json_bytes(plan.model_dump(mode="json"))
+
+
+def plan_id(plan: Plan, beside: Path | None = None) -> str:
+    """Tells one plan's files from another's: the hash of its file.
+
+    A folder `beside` may hold the plan as an older release wrote it, without the newer keys.
+    """
+    content = plan_json(plan)
+    if beside and is_saved_plan(file := beside / PLAN_FILE):
+        with suppress(InputError):
+            if plan_json(read_plan(file)) == content:
+                content = file.read_bytes()
+    return sha256(content).hexdigest()[:12]
 
 
 def plan_file(path: Path) -> Path:

@@ -200,7 +200,7 @@ def _warnings(
     if thin and coverage.min_density:
         yield (
             f"On {max(thin, 0.001):.1%} of the area no single swath gives {required:g} /m² locally: pulses "
-            "thin out towards a swath's edge and on slopes that face away. The limit holds the nominal density."
+            "thin out towards a swath's edge and on slopes that face away. The requirement is on the nominal density."
         )
 
 
