@@ -9,6 +9,7 @@ from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fly import Flight, fly, improved
+from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.config import SWEEP
 from lidarplan.progress import Progress, silent
@@ -37,6 +38,10 @@ class FinalistConfig:
     most_failures_after_a_flight: int = 100
     failures_per_failed_route: int = 25
     """A candidate that fails only when its turns are flown costs as much as this many that fail at their lines."""
+    failures_per_dear_layout: int = 12
+    """Lines that follow the ground, or are placed by what they deliver, cost about this many times as much to lay."""
+    failures_per_corridor: int = 100
+    """A zone that stops one candidate along a corridor stops nearly all."""
     far_behind: float = 1.25
     """A flight that takes this many times as long as the best counts as such a failure."""
     rival_iterations: int = 250
@@ -95,7 +100,8 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
             own = fly(entry.pool.survey, entry.pool.settings[[entry.member]])
         except InfeasibleError as error:
             errors.append(error)
-            failures += config.failures_per_failed_route if isinstance(error, obstacles.NoRouteError) else 1
+            at_lines = laying_cost(entry.pool.survey) if error.key == "flight.keep_out" else 1
+            failures += max(config.failures_per_failed_route * isinstance(error, obstacles.NoRouteError), at_lines)
             continue
         flights += own
         flown, lines = flown + 1, lines + len(own[-1].route.network.lines)
@@ -109,6 +115,14 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
         raise errors[0]
     flights += at_other_speeds(fastest_of(flights))
     return best_routed(flights, progress) if is_routed else fastest_of(flights)
+
+
+def laying_cost(survey: Survey) -> int:
+    """What trying one more candidate against the zones counts for, with level lines as 1."""
+    if survey.site.centre_lines:
+        return FINALISTS.failures_per_corridor
+    is_dear = isinstance(survey.layout, Delivering) or survey.mission.flight.altitude == "follow"
+    return FINALISTS.failures_per_dear_layout if is_dear else 1
 
 
 def best_routed(flights: list[Flight], progress: Progress = silent) -> Flight:

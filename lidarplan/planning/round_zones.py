@@ -19,7 +19,7 @@ from lidarplan.layout.zone_cuts import ZoneCutter
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.fastest import too_many_lines
-from lidarplan.planning.finalists import best_routed
+from lidarplan.planning.finalists import best_routed, laying_cost
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.stages.lines import completed, lay_lines
 from lidarplan.planning.stages.route import route_lines
@@ -37,13 +37,15 @@ WORTH_OF_GROUND = 10
 """Per cent of flight time that is paid to scan one per cent more of the area. A gap costs a second flight."""
 MOST_FLOWN, MOST_FAILURES = 3, 8
 """Candidates, with each amount of turning room."""
+MOST_LAID = 150
+"""Candidates with level lines whose losses are compared. It is fewer of those that are dearer to lay."""
 _SEAM = 0.001
 """Metres. Cutting one shape with another leaves slivers thinner than this along their shared edges."""
 
 
 @dataclass(frozen=True)
 class _Draft:
-    """Lines that keep out of the zones, not yet routed."""
+    """Lines that are not yet routed."""
 
     survey: Survey
     settings: Settings
@@ -60,12 +62,19 @@ class _Draft:
 
 def flight_round_zones(surveys: list[Survey], whole: Site, progress: Progress) -> Flight:
     """`surveys` are on the site without the ground under the zones. The flight's own site says what is left out."""
-    candidates = list(_candidates(surveys, progress))
+    candidates = sorted(_candidates(surveys, progress), key=lambda candidate: round(candidate[2], 4))
     if not candidates:
         raise too_many_lines()
+    del candidates[max(MOST_LAID // laying_cost(surveys[0]), MOST_FLOWN) :]
+    laid: list[tuple[_Draft, float]] = []
     errors: list[InfeasibleError] = []
+    for survey, settings, estimate in candidates:
+        try:
+            laid.append((_laid(survey, settings), estimate))
+        except InfeasibleError as error:
+            errors.append(error)
     for room in TURNING_ROOMS if surveys[0].mission.aircraft.turns == "banked" else TURNING_ROOMS[:1]:
-        drafts = [(_draft(survey, settings, room), estimate) for survey, settings, estimate in candidates]
+        drafts = [(_cut(uncut, room), estimate) for uncut, estimate in laid]
         drafts.sort(key=lambda each: round(each[0].cost(each[1]), 4))
         flown: list[tuple[_Draft, Flight]] = []
         for tried, draft in enumerate(draft for draft, _ in drafts if any(draft.lines)):
@@ -103,9 +112,14 @@ def _candidates(surveys: list[Survey], progress: Progress) -> Iterator[tuple[Sur
             yield survey, pool.settings[[member]], float(pool.durations[member])
 
 
-def _draft(survey: Survey, settings: Settings, room: tuple[float, float]) -> _Draft:
+def _laid(survey: Survey, settings: Settings) -> _Draft:
+    settings, blocks = lay_lines(survey, settings, survey.vehicle(float(settings.speed[0])))
+    return _Draft(survey, settings, blocks, [], shapely.MultiPolygon())
+
+
+def _cut(uncut: _Draft, room: tuple[float, float]) -> _Draft:
+    survey, settings = uncut.survey, uncut.settings
     vehicle, wanted = survey.vehicle(float(settings.speed[0])), survey.mission.requirements
-    settings, blocks = lay_lines(survey, settings, vehicle)
     ahead, beside = (radii * vehicle.radius for radii in room)
     cutter = ZoneCutter(
         survey.surroundings.keep_out.widened_by(BERTH / 2 + beside),
@@ -114,7 +128,7 @@ def _draft(survey: Survey, settings: Settings, room: tuple[float, float]) -> _Dr
         run_on=float(survey.swaths(settings, 0).run_on[0]),
         counts_whole_swath=wanted.min_swaths > 1 or wanted.density_from == "all-swaths",
     )
-    cuts = [cutter.cut(lines) for lines in blocks]
+    cuts = [cutter.cut(lines) for lines in uncut.lines]
     lost = [
         polygons_of(block.shape.intersection(ground)) for block, (_, ground) in zip(survey.blocks, cuts, strict=True)
     ]
@@ -125,7 +139,9 @@ def _filled_in(draft: _Draft, room: tuple[float, float]) -> Iterator[_Draft]:
     """With one more block, at right angles, over the ground that was lost: if the mission allows that heading."""
     survey, allowed = draft.survey, draft.survey.mission.flight.heading
     heading = allowed.min + (draft.settings.headings[:1] - allowed.min + 90) % 180
-    if draft.unscanned.is_empty or heading[0, 0] > allowed.max or 90 % (allowed.step or 90):
+    if survey.site.centre_lines or draft.unscanned.is_empty:  # A corridor has no heading to turn from.
+        return
+    if heading[0, 0] > allowed.max or 90 % (allowed.step or 90):
         return
     block = Block(polygons_of(draft.unscanned))
     alone, turned = replace(survey, blocks=(block,)), replace(draft.settings, headings=heading)
@@ -133,7 +149,10 @@ def _filled_in(draft: _Draft, room: tuple[float, float]) -> Iterator[_Draft]:
         turned = tune(alone, turned.speed, heading, 0.0).settings
     if alone.violation(turned)[0] > 0 or np.isinf(alone.durations(turned)[0]):
         return
-    filling = _draft(alone, turned, room)
+    try:
+        filling = _cut(_laid(alone, turned), room)
+    except InfeasibleError:
+        return
     if any(filling.lines):
         yield _Draft(
             replace(survey, blocks=(*survey.blocks, block)),
@@ -148,7 +167,7 @@ def _fly(draft: _Draft) -> Flight:
     """Of the blocks that still have lines."""
     survey, rules = draft.survey, draft.survey.mission.flight
     kept = [index for index, lines in enumerate(draft.lines) if lines]
-    blocks = tuple(Block(polygons_of(survey.blocks[i].shape.difference(draft.lost[i]))) for i in kept)
+    blocks = tuple(replace(survey.blocks[i], shape=polygons_of(survey.blocks[i].shape - draft.lost[i])) for i in kept)
     numbered = [[replace(line, block=number) for line in draft.lines[i]] for number, i in enumerate(kept, 1)]
     vehicle = survey.vehicle(float(draft.settings.speed[0]))
     lines = completed(numbered, survey.layout, vehicle, survey.surroundings)
