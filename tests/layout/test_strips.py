@@ -5,10 +5,11 @@ from shapely import affinity
 
 from lidarplan.flight.vehicles.banked.air import Air
 from lidarplan.flight.vehicles.banked.vehicle import Banked
-from lidarplan.layout.block import Block
+from lidarplan.layout.block import Block, Outline
 from lidarplan.layout.extents import broken_at_gaps
 from lidarplan.layout.layout import Swaths
 from lidarplan.layout.level.fixed import FixedAltitude
+from lidarplan.layout.strips import Cut, Strips
 from lidarplan.model.settings import Settings
 from tests.jobs import random_area
 
@@ -60,3 +61,23 @@ def test_a_line_spans_the_whole_strip_and_no_more():
 def test_a_broken_line_leaves_out_the_bay():
     u_shape = shapely.box(0, 0, 900, 200).difference(shapely.box(200, 99, 700, 200))
     assert [round(line.length) for line in laid(u_shape, 90, 100, broken=True)] == [900, 200, 200]
+
+
+def extents(area, directions, edges):
+    """Of the same strips for each direction, shaped (2, directions, strips)."""
+    near, member = np.tile(edges, len(directions)), np.arange(len(directions)).repeat(len(edges))
+    strips = Strips(member, near, near + 100, *np.zeros((3, len(near))))
+    return np.reshape(Cut(Outline.of(area, 0), strips, directions).extents(), (2, len(directions), -1))
+
+
+def test_each_strip_of_a_population_reaches_to_where_the_outline_leaves_it():
+    """The first edge lies a rounding error above the triangle's tip."""
+    triangle = shapely.Polygon([(0, 0), (1000, 200), (500, 200)])
+    start, end = extents(triangle, np.ones(2, complex), [1e-9, 100])
+    assert (start.tolist(), end.tolist()) == ([[0, 250]] * 2, [[500, 1000]] * 2)
+
+
+def test_an_edge_along_the_border_of_two_strips_does_not_lengthen_them():
+    step = shapely.Polygon([(0, 0), (600, 0), (600, 100.1), (300, 100.1), (300, 200), (0, 200)])
+    start, end = extents(affinity.translate(step, 1000), np.exp(1j * np.linspace(-1e-13, 1e-13, 400)), [0, 100.1])
+    assert 1000 - 1e-6 < start.min() < end.max() < 1600 + 1e-6

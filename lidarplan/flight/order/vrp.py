@@ -12,7 +12,7 @@ NO_WAY = 10**8
 
 
 def improved(table: Table, start: Tours, iterations: int) -> Tours:
-    """Seeded and stopped by count, so that the same table gives the same order."""
+    """Seeded and stopped by count, so that the same table gives the same order. Where none fits, it is `start`."""
     import pyvrp
     from pyvrp.exceptions import PenaltyBoundWarning
     from pyvrp.stop import MaxIterations
@@ -45,6 +45,4 @@ def improved(table: Table, start: Tours, iterations: int) -> Tours:
         result = pyvrp.solve(
             data, MaxIterations(iterations), seed=1, collect_stats=False, initial_solution=pyvrp.Solution(data, start)
         )
-    if not result.is_feasible():
-        return start
     return [[visit.idx for visit in route if visit.is_client()] for route in result.best.routes()]

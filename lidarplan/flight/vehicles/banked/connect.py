@@ -131,29 +131,23 @@ class Connector:
         return [self._holds[pose]] * count if count else []
 
     def _climbed(self, track: Track, altitudes: tuple[float, float]) -> Path | None:
-        """The track at altitudes between the floor and the ceiling."""
-        if self.air.climb_time(altitudes[1] - altitudes[0]) > track.duration + SLACK:
-            return None
+        """The track at altitudes between the floor and the ceiling. It must be long enough for the change."""
         bands = [self._by_time(track, band) for band in self.airspace.bands(track.points)]
         over_all = self._over_all(track, altitudes, bands[0].floor.max())
-        if over_all is None:
-            return None
         for choice, band in enumerate(bands):
             flown = np.interp(band.stations, over_all.track.times, over_all.altitudes)
             if band.holds(flown):
                 return over_all
-            if (band.floor > flown + SLACK).any():
+            if (band.floor > flown + SLACK).any():  # No other profile clears it either, so none need be sought.
                 return None
             if path := self._following(track, altitudes, choice):
                 return path
         return None
 
-    def _over_all(self, track: Track, altitudes: tuple[float, float], floor: float) -> Path | None:
+    def _over_all(self, track: Track, altitudes: tuple[float, float], floor: float) -> Path:
         """Climbs at once, holds the highest altitude needed, and descends last: no profile clears more ground."""
         (start, end), air, duration = altitudes, self.air, track.duration
         top = max(start, end, floor)
-        if top == math.inf:
-            return None
         kinks = np.array([(top - start) / air.climb_rate, duration - (top - end) / air.descent_rate]).clip(0, duration)
         after = np.searchsorted(track.times, kinks).clip(1, len(track.times) - 1)
         gaps = np.stack([kinks - track.times[after - 1], track.times[after] - kinks])
