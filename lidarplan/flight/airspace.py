@@ -27,6 +27,17 @@ class Band:
     def holds(self, altitudes: Floats | float) -> bool:
         return bool(np.all(self.floor <= altitudes + SLACK) and np.all(self.top >= altitudes - SLACK))
 
+    def thinned(self, spacing: float) -> "Band":
+        """A narrower band on fewer of its even stations. Those at the ends stay, where a way must meet its lines."""
+        count = len(self.stations)
+        every = max(int(spacing / (self.stations[1] - self.stations[0])), 1)
+        if every == 1 or count < 8:
+            return self
+        kept = np.unique([0, 1, *range(2, count - 2, every), count - 3, count - 2, count - 1])
+        floor, top = _worst_nearby(np.maximum, self.floor, kept), _worst_nearby(np.minimum, self.top, kept)
+        floor[[0, -1]], top[[0, -1]] = self.floor[[0, -1]], self.top[[0, -1]]
+        return Band(self.stations[kept], floor, top)
+
     def reversed(self) -> "Band":
         return Band(self.stations[-1] - self.stations[::-1], self.floor[::-1], self.top[::-1])
 

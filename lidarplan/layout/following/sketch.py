@@ -19,7 +19,8 @@ HEADING_STEP = 4.0
 """Degrees. The ground under the lines changes little within this; the outline is taken on the true heading."""
 WIDTHS = 14
 """Rows that the widest strip may span. The rows' spacing is a power of two, so it spans at least half as many."""
-MOST_STATIONS = 96
+MOST_ROWS = 64
+"""From the block's centre to its rim. Narrower strips are read between the rows."""
 SLOPE_STEP = 2**0.5
 """An aeroplane's steepest slope is rounded to a power of this, so that its speeds share tables."""
 HOPELESS_SLOWING = 3.0
@@ -48,33 +49,37 @@ class Sketch:
         self._widened: dict[float, shapely.Geometry] = {}
 
     def strips(self, swaths: Swaths) -> Strips:
-        widest = np.maximum(swaths.strip_per_height * swaths.height, 4 * self._block.radius / MAX_LINES)
-        row_steps = 2 ** np.ceil(np.log2(widest / WIDTHS))
+        widest = swaths.strip_per_height * swaths.height
+        row_steps = 2 ** np.ceil(np.log2(np.maximum(widest / WIDTHS, self._block.radius / MOST_ROWS)))
         steps = []
         for row_step in set(row_steps.tolist()):
             steps += self._greedy(swaths, np.flatnonzero(row_steps == row_step), row_step)
         member, near, far, slowing = (np.concatenate(column) for column in zip(*steps, strict=True))
-        order = np.argsort(member, kind="stable")
-        level = np.zeros(len(member))
+        # The reverse of a heading has the same strips, seen from the other side.
+        near, far = np.where(swaths.heading[member] % 360 < 180, [near, far], [-far, -near])
+        order = np.lexsort((near, member))
+        order = order[np.bincount(member)[member[order]] < MAX_LINES]
+        level = np.zeros(len(order))
         return Strips(member[order], near[order], far[order], level, level, level, slowing[order])
 
     def _greedy(self, swaths: Swaths, members: Ints, row_step: float) -> list[tuple[Ints, Floats, Floats, Floats]]:
         """Each strip as wide as it can be: its member, its edges and its slowing."""
         speed, height = swaths.settings.speed[members], swaths.height[members, None]
-        table, tables = self._stacked(swaths.heading[members], speed, row_step)
+        table, tables = self._stacked(swaths.heading[members] % 180, speed, row_step)
         max_relief = swaths.least_height().max_relief(swaths.height)[members, None]
         widths = row_step * np.arange(WIDTHS + 1)
         on_level_ground = 2 * height - 2 * widths / swaths.strip_per_height[members, None]
-        near, last = self._block.span(direction(swaths.heading[members]))
+        near, last = self._block.span(direction(swaths.heading[members] % 180))
         middle_row = tables.edges.shape[1] // 2
 
         steps, left = [], np.arange(len(members))
-        while left.size:
+        narrowest = (swaths.strip_per_height * swaths.height)[members] / 16
+        while left.size and len(steps) < MAX_LINES:
             place = table[left], np.rint(near / row_step).astype(np.intp) + middle_row
             room = np.minimum(on_level_ground[left] - tables.edges[place], height[left] - tables.safe[place])
             width = _where_it_runs_out(np.minimum(room, max_relief[left] - tables.relief[place])) * row_step
-            is_hopeless = width < row_step / 2
-            far = np.minimum(near + np.maximum(width, row_step / 2), last[left])
+            is_hopeless = width < narrowest[left]
+            far = np.minimum(near + np.maximum(width, narrowest[left]), last[left])
             place = table[left], np.rint((near + far) / 2 / row_step).astype(np.intp) + middle_row
             slowing = self._rates.slowing(tables.slopes[place], speed[left]) / tables.share_inside[place]
             steps.append((members[left], near, far, slowing + HOPELESS_SLOWING * is_hopeless))
@@ -84,7 +89,7 @@ class Sketch:
 
     def _stacked(self, headings: Floats, speeds: Floats, row_step: float) -> tuple[Ints, _Tables]:
         """Each member's place on a new first axis of the tables."""
-        headings = np.round(headings / HEADING_STEP) * HEADING_STEP % 360
+        headings = np.round(headings / HEADING_STEP) * HEADING_STEP
         slopes = SLOPE_STEP ** np.round(np.log(self._rates.steepest(speeds)) / math.log(SLOPE_STEP))
         places: dict[tuple[float, float, float], int] = {}
         keys = zip(headings.tolist(), slopes.tolist(), strict=True)
@@ -98,7 +103,7 @@ class Sketch:
         block, airspace, along = self._block, self._airspace(), complex(direction(heading))
         half = math.ceil(block.radius / row_step) + 1
         ends = (block.hull / along).real
-        count = min(max(math.ceil(block.radius / row_step), 8), MOST_STATIONS)
+        count = max(math.ceil(block.radius / row_step), 8)
         stations, step = np.linspace(ends.min(), ends.max(), count, retstep=True)
         nodes = block.centre + (stations + 1j * row_step * np.arange(-half, half + WIDTHS + 1)[:, None]) * along
         inside = shapely.intersects_xy(self._widened_by(row_step), nodes.real, nodes.imag)

@@ -11,7 +11,6 @@ from lidarplan.flight.order.network import Network
 from lidarplan.flight.order.route import Route, by_pattern, optimised
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.line_time import CUT_OVERLAP
-from lidarplan.layout.strips import MAX_LINES
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.stages.lines import require_clear
 from lidarplan.planning.surroundings import Surroundings
@@ -78,28 +77,32 @@ def _is_open_without_zones(network: Network, arc: tuple[int, int], surroundings:
 
 def _within_endurance(network: Network, surroundings: Surroundings, home: Home, limit: float) -> Network:
     """Cuts each line that does not fit into a sortie of its own, until all do."""
-    vehicle = network.vehicle
+    parts = _parts_that_fit(network, surroundings, home, limit)
+    return network if len(parts) == len(network.lines) else _network(parts, network.vehicle, surroundings, home)
+
+
+def _parts_that_fit(network: Network, surroundings: Surroundings, home: Home, limit: float) -> list[Line]:
+    vehicle, table = network.vehicle, network.table
     overlap = CUT_OVERLAP * vehicle.speed
-    while True:
-        lines, parts = network.lines, []
-        for index, line in enumerate(lines):
-            alone = _alone(network, index, limit)
-            if alone <= limit - 1:
-                parts.append(line)
-                continue
-            if math.isinf(alone):
-                raise _no_route(network, (network.table.base, 2 * index), surroundings)
-            distance = float(np.abs(line.surveyed.points - home.position).max())
-            ferry = float(round_trip(surroundings.mission.aircraft, distance, vehicle.speed))
-            if line.length < 4 * overlap or ferry > limit or len(parts) > MAX_LINES:
-                raise obstacles.out_of_reach(surroundings, distance, ferry if ferry > limit else alone)
-            seconds = network.line_times[2 * index : 2 * index + 2].max()
-            count = np.ceil(seconds / max(limit - alone + seconds, seconds / 2))
-            parts += line.cut_evenly(int(np.clip(count, 2, 8)), overlap)
-        if len(parts) == len(lines):
-            return network
-        require_clear(parts, vehicle, surroundings)
-        network = _network(parts, vehicle, surroundings, home)
+    parts = [[line] for line in network.lines]
+    # The furthest first, so that a base that is out of reach is found soon.
+    for index in sorted(range(len(parts)), key=lambda i: -min(table.duration([2 * i]), table.duration([2 * i + 1]))):
+        line, alone = network.lines[index], _alone(network, index, limit)
+        if alone <= limit - 1:
+            continue
+        if math.isinf(alone):
+            raise _no_route(network, (table.base, 2 * index), surroundings)
+        distance = float(np.abs(line.surveyed.points - home.position).max())
+        ferry = float(round_trip(surroundings.mission.aircraft, distance, vehicle.speed))
+        if line.length < 4 * overlap or ferry > limit:
+            error = obstacles.out_of_reach(surroundings, distance, ferry if ferry > limit else alone)
+            raise obstacles.NoRouteError(error.cause, error.remedy, error.key)
+        seconds = network.line_times[2 * index : 2 * index + 2].max()
+        count = np.ceil(seconds / max(limit - alone + seconds, seconds / 2))
+        cut = line.cut_evenly(int(np.clip(count, 2, 8)), overlap)
+        require_clear(cut, vehicle, surroundings)
+        parts[index] = _parts_that_fit(_network(cut, vehicle, surroundings, home), surroundings, home, limit)
+    return [part for own in parts for part in own]
 
 
 def _alone(network: Network, line: int, limit: float) -> float:

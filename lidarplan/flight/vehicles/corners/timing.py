@@ -118,7 +118,8 @@ def _corners(points: Points) -> Ints:
 def _in_bends(limits: Limits, tracks: Points, runs: Floats, rises: Floats) -> Floats:
     """The top speed at each inner vertex, as a lone bend and as one of a curve's."""
     bends = np.maximum(np.abs(np.angle(tracks[1:] / tracks[:-1])), 1e-9)
-    lone = limits.acceleration * BEND_TIME * (1 / np.sin(bends / 2) - 1)
+    in_space = np.minimum(np.hypot(bends, np.diff(np.arctan2(rises, runs))), np.pi)
+    lone = limits.acceleration * BEND_TIME * (1 / np.sin(in_space / 2) - 1)
     in_curve = np.sqrt(SIDEWAYS_SHARE * limits.acceleration * (runs[1:] + runs[:-1]) / 2 / bends)
     is_vertical = runs < 1e-6 * np.abs(rises)
     return np.where(is_vertical[1:] | is_vertical[:-1], 0.0, np.minimum(lone, in_curve))

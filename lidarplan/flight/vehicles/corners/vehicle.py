@@ -17,6 +17,8 @@ from lidarplan.spec.sections.equipment import Calibration
 
 BERTHS = (8.0, 2.0)
 """Metres from a zone at which a way round it has its corners: the second is for narrow gaps."""
+STATION_TIME = 1.2
+"""Seconds between the stations of a turn or a transit. All are used only where these leave no way."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,10 @@ class Multirotor:
         straight = Profile(band.stations[[0, -1]], altitudes)
         if band.holds(np.interp(band.stations, straight.stations, altitudes)):
             return straight
-        return profile_through(pinned(band, *altitudes.tolist()), self.climbing(None))
+        for tried in band.thinned(STATION_TIME * self.speed), band:
+            if profile := profile_through(pinned(tried, *altitudes.tolist()), self.climbing(None)):
+                return profile
+        return None
 
 
 @dataclass(frozen=True)
