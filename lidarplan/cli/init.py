@@ -14,6 +14,7 @@ from lidarplan.errors import InputError
 
 if TYPE_CHECKING:
     from lidarplan.site.vector.outlines import Outline
+    from lidarplan.spec.starter.equipment import Equipment
 
 _SAMPLES = Path(__file__).parent.parent / "sample"
 _SAMPLE_DEM = {"dem": "jacksboro.tif", "datum": "mean sea level"}
@@ -43,9 +44,9 @@ def init(
     crs: ground.Crs = None,
     axis_order: ground.AxisOrder = None,
 ) -> None:
-    """Write a commented mission.yaml for your area and equipment, or for a sample."""
+    """Write a commented mission.yaml, for your area or for a sample."""
     from lidarplan.site.reach import Reach
-    from lidarplan.spec.starter import UNKNOWN_REACH_HEIGHT, starter_text
+    from lidarplan.spec.starter import UNKNOWN_REACH_HEIGHT, follows, starter_text
     from lidarplan.spec.starter.equipment import choose_equipment
 
     keys = {"layer": layer, "where": where, "crs": crs, "axis_order": axis_order}
@@ -66,12 +67,15 @@ def init(
     if aoi is None:
         area = _SAMPLE_AOI[equipment.kind] | rim
         files |= {name: (_SAMPLES / name).read_bytes() for name in (area["path"], _SAMPLE_DEM["dem"])}
-        text = starter_text("jacksboro", area, _SAMPLE_DEM, equipment, _SAMPLE_BASE.get(equipment.kind))
+        is_corridor, knows_datum, base = equipment.kind == "helicopter", True, _SAMPLE_BASE.get(equipment.kind)
+        text = starter_text("jacksboro", area, _SAMPLE_DEM, equipment, is_corridor, knows_datum, base)
     else:
         area = {"path": _seen_from(folder, aoi, "--aoi")} | {key: value for key, value in keys.items() if value} | rim
         terrain = {"dem": _seen_from(folder, dem, "--dem")} if dem else {"dem": _DOWNLOADED} if download_dem else {}
         outlines = _outlines(aoi, keys, width, is_needed=download_dem)
-        text = starter_text(aoi.stem, area, terrain, equipment)
+        is_corridor = _are_centre_lines(outlines)
+        knows_datum = download_dem or bool(dem and equipment.dji_format and _states_datum(dem, aoi, area, equipment))
+        text = starter_text(aoi.stem, area, terrain, equipment, is_corridor, knows_datum)
     new = _new_files(folder, files | {spec.name: text.encode()})
     if aoi and download_dem:
         margin = width + max(ground.MARGIN_M, Reach.of(equipment.resolved).turns)
@@ -83,13 +87,21 @@ def init(
             f"The reach of the {equipment.sensor} is not known, so aircraft.height ends at an assumed "
             f"{UNKNOWN_REACH_HEIGHT:,.0f} m. Put the manual's figure in sensor.pulse_rates before you fly."
         )
+    if equipment.dji_format and not knows_datum:
+        warn(
+            f"The {equipment.aircraft} is flown from the format {equipment.dji_format}, which must know what the "
+            f"ground's heights are above. Set terrain.datum, and then add {equipment.dji_format} to output.formats."
+        )
     run = f"lidarplan run {shlex.quote(str(spec))}"
     out.print(f"Wrote {spec}, for the {equipment.sensor} on the {equipment.aircraft}.", soft_wrap=True)
     if aoi and not (dem or download_dem):
         options = [word for key, value in keys.items() if value for word in (f"--{key.replace('_', '-')}", value)]
         fetch = shlex.join(["lidarplan", "dem", str(aoi), *options, "--out", str(folder / _DOWNLOADED)])
         warn("The mission does not plan until its ground is stated, as terrain.dem or terrain.elevation.")
-        out.print(f"To download a DEM and plan:\n  {fetch}\n  {run} --set terrain.dem={_DOWNLOADED}", soft_wrap=True)
+        run += f" --set terrain.dem={_DOWNLOADED}"
+        if follows(equipment, is_corridor):
+            run += " --set flight.altitude=follow"
+        out.print(f"To download a DEM and plan:\n  {fetch}\n  {run}", soft_wrap=True)
     else:
         out.print(f"Plan it with:\n  {run}", soft_wrap=True)
 
@@ -103,13 +115,31 @@ def _outlines(aoi: Path, keys: dict[str, str | None], width: float, is_needed: b
             raise
         warn(f"The mission will not plan as it is. {error.message}")
         return []
-    has_area = any(polygon.area for outline in outlines for polygon in outline.polygons)
-    if not has_area and not width and any(outline.lines for outline in outlines):
+    if not width and _are_centre_lines(outlines):
         raise InputError(
             f"{aoi} holds open lines, and the corridor's width is not known.",
             "Give the distance to each side, as in --buffer 30m. If a line was meant to enclose an area, close it.",
         )
     return outlines
+
+
+def _are_centre_lines(outlines: list["Outline"]) -> bool:
+    has_area = any(polygon.area for outline in outlines for polygon in outline.polygons)
+    return not has_area and any(outline.lines for outline in outlines)
+
+
+def _states_datum(dem: Path, aoi: Path, area: dict[str, str], equipment: "Equipment") -> bool:
+    """Whether the DEM says what its heights are above. `lidarplan run` tells why one cannot be read."""
+    from lidarplan.site.geoid import datum_of
+    from lidarplan.site.load import load_site
+    from lidarplan.spec.load import parse_mission
+
+    files = {"aoi": area | {"path": str(aoi)}, "terrain": {"dem": str(dem)}}
+    try:
+        site = load_site(parse_mission(files | {"sensor": equipment.sensor, "aircraft": equipment.aircraft}))
+    except InputError:
+        return False
+    return datum_of(site.terrain.datum).kind != "unknown"
 
 
 def _seen_from(folder: Path, file: Path, option: str) -> str:

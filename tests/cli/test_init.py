@@ -5,6 +5,7 @@ import shapely
 import yaml
 from jsonschema import Draft202012Validator
 
+from lidarplan.api import load_job
 from lidarplan.spec.load import load_mission
 from tests.cli.calls import lidarplan
 from tests.cli.tile_server import add_copernicus, server  # noqa: F401
@@ -12,6 +13,7 @@ from tests.shared import ROOT
 from tests.site.files import write_geojson
 
 SAMPLES = ROOT / "lidarplan/sample"
+OWN_DEM = "--dem", SAMPLES / "jacksboro.tif"
 
 
 def test_the_sample_mission_is_valid_and_names_its_schema(tmp_path):
@@ -52,6 +54,43 @@ def test_a_centre_line_needs_a_width_and_gets_it(tmp_path):
     assert load_mission(tmp_path / "job/mission.yaml").aoi.buffer == 30.48
 
 
+@pytest.mark.parametrize(
+    ("options", "altitude", "formats"),
+    [
+        (["--aircraft", "dji-m350"], "follow", {"dji"}),
+        (["--aircraft", "dji-m300", "--sensor", "xt32m2x"], "follow", {"ugcs"}),
+        (["--sensor", "minivux-3uav"], "follow", {"mavlink", "qgc"}),
+        (["--aircraft", "helicopter"], "follow", {"gpx"}),
+        ([], None, {"fpl"}),
+        (["--aoi", SAMPLES / "jacksboro-line.geojson", "--buffer", "50m", *OWN_DEM], "follow", {"fpl"}),
+        (["--aoi", SAMPLES / "jacksboro-plot.geojson", "--sensor", "zenmuse-l2", *OWN_DEM], "follow", set()),
+    ],
+)
+def test_the_aircraft_and_the_area_set_the_lines_and_the_formats(tmp_path, options, altitude, formats):
+    result = lidarplan("init", tmp_path, *options)
+    written = yaml.safe_load((tmp_path / "mission.yaml").read_text())
+    assert (written["flight"].get("altitude"), written["requirements"]["density_from"]) == (altitude, "all-swaths")
+    assert set(written["output"]["formats"]) - {"geojson", "csv", "kml", "html"} == formats
+    assert ("terrain.datum" in result.stderr) == (not formats)
+    assert load_job(load_mission(tmp_path / "mission.yaml")).site.terrain.grids
+
+
+def test_a_drone_without_a_dem_plans_level_lines_once_the_ground_is_stated(tmp_path):
+    lidarplan("init", tmp_path, "--aoi", SAMPLES / "jacksboro-plot.geojson", "--sensor", "zenmuse-l2")
+    assert lidarplan("validate", tmp_path / "mission.yaml").exit_code == 2
+    assert lidarplan("validate", tmp_path / "mission.yaml", "--set", "terrain.elevation=300m").exit_code == 0
+
+
+def test_a_dem_that_states_its_datum_gives_a_dji_mission(tmp_path, server):  # noqa: F811
+    write_geojson(tmp_path / "area.geojson", shapely.box(8.4, 50.4, 8.405, 50.403))
+    add_copernicus(server, "N50_E008", lambda lon, lat: 300)
+    lidarplan("dem", tmp_path / "area.geojson", "--out", tmp_path / "dem.tif", "--mirror", server.url)
+    lidarplan(
+        "init", tmp_path, "--aoi", tmp_path / "area.geojson", "--dem", tmp_path / "dem.tif", "--sensor", "zenmuse-l2"
+    )
+    assert "dji" in load_mission(tmp_path / "mission.yaml").output.formats
+
+
 def test_two_commands_lead_from_an_outline_to_a_plan(tmp_path, server):  # noqa: F811
     write_geojson(tmp_path / "area.geojson", shapely.box(8.4, 50.4, 8.41, 50.405))
     init = "init", tmp_path / "job", "--aoi", tmp_path / "area.geojson", "--download-dem", "--mirror", server.url
@@ -63,6 +102,7 @@ def test_two_commands_lead_from_an_outline_to_a_plan(tmp_path, server):  # noqa:
     quick = "--set", "output.formats=csv", "--set", "flight.heading=90"
     terrain = json.loads(lidarplan("run", tmp_path / "job/mission.yaml", "--json", *quick).stdout)["terrain"]
     assert (terrain["highest_m"], terrain["datum"]) == (1234, "EGM2008")
+    assert "Copernicus WorldDEM-30 © DLR" in terrain["credit"]
     assert len(server.asked) == asked
 
 

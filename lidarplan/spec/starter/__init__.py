@@ -17,7 +17,13 @@ _NOTES_AT = 27
 
 
 def starter_text(
-    name: str, aoi: Mapping[str, str], terrain: Mapping[str, str], equipment: Equipment, base: str | None = None
+    name: str,
+    aoi: Mapping[str, str],
+    terrain: Mapping[str, str],
+    equipment: Equipment,
+    is_corridor: bool,
+    knows_datum: bool,
+    base: str | None = None,
 ) -> str:
     """`aoi` and `terrain` hold the keys that are known. Without a terrain the mission does not plan."""
     parts = {
@@ -29,12 +35,26 @@ def starter_text(
         "aircraft": [equipment.aircraft],
         "height": [_height(equipment)],
         "standard": [_standard(equipment)],
+        "lines": _lines(equipment, is_corridor, has_dem=bool(terrain)),
         "base": [f"base: {base}" if base else _noted("# base: {lat: ..., lon: ...}", "where you take off and land")],
-        "autopilot": _autopilot(equipment),
+        "autopilot": _autopilot(equipment, knows_datum),
     }
     files = (Path(__file__).with_name(f"{part}.yaml.in") for part in ("mission", equipment.kind))
     template = Template("".join(file.read_text(encoding="utf-8") for file in files))
     return template.substitute({key: "\n  ".join(lines) for key, lines in parts.items()})
+
+
+def follows(equipment: Equipment, is_corridor: bool) -> bool:
+    """Whether the lines should follow the ground. An aeroplane over an area keeps each line level."""
+    return is_corridor or equipment.kind != "aeroplane"
+
+
+def _lines(equipment: Equipment, is_corridor: bool, has_dem: bool) -> list[str]:
+    if not follows(equipment, is_corridor):
+        return ["heading: [0 deg, 360 deg]"]
+    if not has_dem:  # As it stands, the mission must plan with terrain.elevation too.
+        return [_noted("# altitude: follow", "advised, once there is a DEM: level lines fit only flat ground")]
+    return [_noted("altitude: follow", "or per-line, for level lines")]
 
 
 _AOI_HINTS = {
@@ -51,6 +71,7 @@ _NO_GROUND = [
     "# The mission does not plan until you give one of these. `lidarplan dem AREA --out terrain.tif` downloads a DEM.",
     "# dem: terrain.tif",
     "# elevation: [... m, ... m]  # the lowest and the highest ground, under the turns too",
+    "# datum: mean sea level      # what the heights are above, where no file states it",
 ]
 
 
@@ -83,13 +104,13 @@ def _standard(equipment: Equipment) -> str:
     return _noted(f"preset: usgs-ql{level}", f"{density} pulses/m2, 10 cm vertical, a buffer of 100 m")
 
 
-def _autopilot(equipment: Equipment) -> list[str]:
-    if equipment.resolved.aircraft.dji_code and equipment.resolved.sensor.dji_code:
-        return ["formats: [geojson, csv, kml, dji, html]  # also ugcs"]
-    formats = "formats: [geojson, csv, kml, mavlink, qgc, html]  # also ugcs"
-    if equipment.resolved.aircraft.dji_code:  # A DJI mission needs a DJI payload, and DJI reads no MAVLink.
-        return ["formats: [geojson, csv, kml, ugcs, html]"]
-    return [formats, _noted("autopilot: ardupilot", "or px4")]
+def _autopilot(equipment: Equipment, knows_datum: bool) -> list[str]:
+    if equipment.dji_format is None:
+        formats = "formats: [geojson, csv, kml, mavlink, qgc, html]  # also ugcs"
+        return [formats, _noted("autopilot: ardupilot", "or px4")]
+    if knows_datum:
+        return [f"formats: [geojson, csv, kml, {equipment.dji_format}, html]"]
+    return [f"formats: [geojson, csv, kml, html]  # add {equipment.dji_format} once terrain.datum is set"]
 
 
 def _noted(line: str, note: str) -> str:

@@ -14,6 +14,7 @@ Kind = Literal["drone", "helicopter", "aeroplane"]
 
 _USUAL_SENSOR = {
     "dji-m350": "zenmuse-l2",
+    "dji-m300": "zenmuse-l2",
     "dji-m400": "zenmuse-l3",
     "multirotor": "minivux-3uav",
     "helicopter": "vux-120",
@@ -38,6 +39,13 @@ class Equipment:
         return "helicopter" if self.aircraft == "helicopter" else "aeroplane"
 
     @property
+    def dji_format(self) -> str | None:
+        """What a DJI aircraft is flown from, since it reads no MAVLink. DJI's own missions need a DJI sensor."""
+        if not self.resolved.aircraft.dji_code:
+            return None
+        return "dji" if self.resolved.sensor.dji_code else "ugcs"
+
+    @property
     def knows_reach(self) -> bool:
         return any(entry.has_reach or entry.flown_height for entry in self.resolved.sensor.pulse_rates)
 
@@ -46,9 +54,7 @@ def choose_equipment(sensor: str | None, aircraft: str | None) -> Equipment:
     """Where only one is named, the other is what usually goes with it."""
     sensor, aircraft = sensor and _preset("sensor", sensor), aircraft and _preset("aircraft", aircraft)
     aircraft = aircraft or (_usual_aircraft(sensor) if sensor else DEFAULT_AIRCRAFT)
-    if not sensor:
-        is_dji = _resolved(_USUAL_SENSOR[DEFAULT_AIRCRAFT], aircraft).aircraft.dji_code
-        sensor = _USUAL_SENSOR.get(aircraft, _USUAL_SENSOR["dji-m350" if is_dji else DEFAULT_AIRCRAFT])
+    sensor = sensor or _USUAL_SENSOR.get(aircraft, _USUAL_SENSOR[DEFAULT_AIRCRAFT])
     equipment = Equipment(sensor, aircraft, _resolved(sensor, aircraft))
     _check_fit(equipment)
     return equipment
