@@ -8,6 +8,7 @@ from pathlib import Path
 
 import against_hyplan
 import against_pymoo
+import flown_track
 import large_dem
 import real_jobs
 import scaling
@@ -22,5 +23,6 @@ if __name__ == "__main__":
     real_jobs.report(arguments.data, [])
     scaling.report([])
     large_dem.report()
+    flown_track.report()
     against_hyplan.report(arguments.hyplan)
     against_pymoo.report()

@@ -24,7 +24,7 @@ class DatumName(StrEnum):
 
 def verify(
     plan: Annotated[Path, typer.Argument(help="A plan.json, or its folder.", metavar="PLAN")],
-    more_tracks: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="[--track FILE...]")] = None,
+    more_tracks: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="FILE")] = None,
     track: Annotated[
         list[Path] | None,
         typer.Option(help="Judge what was flown: CSV, GPX, SBET or ArduPilot's logs.", metavar="FILE..."),
@@ -44,7 +44,7 @@ def verify(
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print verify.json alone on standard output.")] = False,
 ) -> None:
-    """Check a saved plan's coverage, density and clearance, or those of its flight."""
+    """Check a saved plan, or the track that was flown."""
     from lidarplan.cli.dem import read_length
     from lidarplan.folder.saved_site import saved_mission
     from lidarplan.plan.saved import plan_file, read_plan

@@ -109,6 +109,7 @@ def simulate_swaths(
     single, cells = scan.single_density, max(len(rows), 1)
     covered = single > 0
     thin_share = float((single < required).sum() / cells) if required else None
+    thin_in_sight = float((covered & (single < required)).sum() / cells) if required else None
     shadow = float(scan.shadow.sum() / cells * site.area.area)
     findings = Findings(
         passed=not check.faults,
@@ -116,7 +117,7 @@ def simulate_swaths(
         warnings=[
             *_changed_inputs(plan, site),
             *check.warnings,
-            *_warnings(coverage, centres[scan.shadow], shadow, thin_share, required),
+            *_warnings(coverage, centres[scan.shadow], shadow, thin_in_sight, required),
         ],
         cell_m=round(lattice.cell, 3),
         covered_share=round(float(covered.sum() / cells), 7),

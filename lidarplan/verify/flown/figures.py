@@ -86,7 +86,7 @@ def _flown_pass(one: Pass, files: Sequence[str], terrain: Terrain) -> FlownPass:
         time_s=round(end - start, 2),
         reversed=one.way < 0,
         share=round(one.share, 3),
-        drift_m=_extent(-one.way * one.left),
+        drift_m=_extent(-one.left if one.way > 0 else one.left),
         above_plan_m=_extent(fixes.altitudes - one.planned.altitude(one.stations)),
         height_m=_extent(heights) if np.isfinite(heights).any() else None,
         speed_mps=_extent(speeds, mean=one.share * one.planned.length / (end - start)),

@@ -15,7 +15,7 @@ from lidarplan.verify.coverage import Coverage, Grade
 from lidarplan.verify.delivery import Delivery, deliver, delivery_faults
 from lidarplan.verify.flown.figures import FlownLine, FlownTimes, flown_line, flown_times
 from lidarplan.verify.flown.logs import Log, TrackOptions, read_logs
-from lidarplan.verify.flown.passes import Pass, find_passes
+from lidarplan.verify.flown.passes import Pass, best_passes, find_passes
 from lidarplan.verify.flown.planned import planned_lines
 from lidarplan.verify.flown.refly import fewest_lines
 from lidarplan.verify.flown.safety import flown_clearance, safety_warnings
@@ -29,6 +29,8 @@ from lidarplan.verify.simulate import Findings, Simulation, simulate_swaths
 from lidarplan.verify.swath import plan_swaths
 from lidarplan.verify.track import leg_tracks, place
 
+_MOST_REPEATS = 4
+"""Passes of one line whose rays are cast. Memory grows with the swaths over a point, and more add little."""
 _SPARSE_S = 3.0
 """Between fixes. A wing can drop and come back in less."""
 
@@ -69,7 +71,7 @@ def judge_flight(
     flown = [flown_line(line, passes, [log.name for log in logs], site.terrain) for line in lines]
 
     earlier = {line.name for line in plan.flown_lines}
-    swaths = [flown_swath(one, plan) for one in passes]
+    swaths = [flown_swath(one, plan) for one in best_passes(passes, _MOST_REPEATS)]
     swaths += [swath for swath in plan_swaths(plan, site.frame) if swath.name in earlier]
     lenient = eased(plan)
     coverage = Coverage(lenient, site, swaths)
@@ -103,9 +105,10 @@ def judge_flight(
         *simulation.findings.warnings,
         *safety_warnings(plan, site, clearance, trails),
     ]
-    check = Check(faults, warnings, clearance, delivery.summary(plan) if delivery else None)
+    delivered = delivery.summary(plan) if delivery else None
+    verdict = {"passed": not faults, "faults": faults, "warnings": warnings, "clearance": clearance}
     findings = FlownFindings(
-        **(dict(simulation.findings) | vars(check) | {"passed": not faults}),
+        **dict(simulation.findings.model_copy(update=verdict | {"delivered": delivered})),
         lines_to_refly=to_refly,
         lines_done=sorted(earlier | ({line.name for line in flown} - set(to_refly))),
         lines=flown,

@@ -84,7 +84,7 @@ def find_passes(lines: Sequence[PlannedLine], trails: Sequence[Trail], other_leg
     """In flying order. `other_legs` are the plan's turns and transits, on which the laser is off."""
     runs = []
     for trail in trails:
-        tree = shapely.STRtree(shapely.points(trail.points.real, trail.points.imag))
+        tree = shapely.STRtree(np.asarray(shapely.points(trail.points.real, trail.points.imag)))
         for line in lines:
             beside = np.sort(tree.query(line.shape, "dwithin", distance=line.width))
             runs += [run for run in _runs(line, trail, beside) if _keeps_to_its_line(run)]
@@ -101,6 +101,16 @@ def find_passes(lines: Sequence[PlannedLine], trails: Sequence[Trail], other_leg
             if (repeats or not has_one) and not any(_compete(run, taken) for taken in passes):
                 passes.append(run)
     return sorted(passes, key=lambda one: (trails.index(one.trail), one.fixes[0]))
+
+
+def best_passes(passes: Sequence[Pass], most: int) -> list[Pass]:
+    """Without those whose whole stretch `most` longer or nearer passes of the same line have flown."""
+    kept: list[Pass] = []
+    for one in sorted(passes, key=lambda one: (-one.share, _distance(one))):
+        spans = [other.span for other in kept if other.planned is one.planned]
+        if sum(min(span) <= min(one.span) and max(span) >= max(one.span) for span in spans) < most:
+            kept.append(one)
+    return [one for one in passes if one in kept]
 
 
 def _runs(line: PlannedLine, trail: Trail, beside: Ints) -> Iterator[Pass]:

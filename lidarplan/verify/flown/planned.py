@@ -66,7 +66,7 @@ class PlannedLine:
 
     def locate(self, points: Points) -> tuple[Floats, Floats]:
         """The nearest station to each point, and how far to the left of it the point lies."""
-        stations = shapely.line_locate_point(self.shape, shapely.points(points.real, points.imag))
+        stations = np.asarray(shapely.line_locate_point(self.shape, shapely.points(points.real, points.imag)))
         away = (points - self.point(stations)) * self.course(stations).conj()
         return stations, np.copysign(abs(away), away.imag)
 

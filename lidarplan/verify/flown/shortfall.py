@@ -12,6 +12,7 @@ from lidarplan.verify.coverage import Coverage, Grade
 from lidarplan.verify.delivery import DELIVERY_SLACK, Delivery
 from lidarplan.verify.flown.planned import PlannedLine
 from lidarplan.verify.flown.refly import Needs
+from lidarplan.verify.flown.swaths import reflown_swath
 from lidarplan.verify.flown.tolerances import TOLERANCES
 from lidarplan.verify.scanning.scan import Scanning
 from lidarplan.verify.simulate import Simulation
@@ -47,7 +48,7 @@ def shortfall(plan: Plan, coverage: Coverage, simulation: Simulation, lines: Seq
     sees, serves = np.zeros((2, len(points), len(lines)), bool)
     for column, line in enumerate(lines):
         near = _near(line, coverage, points, is_poor | (lacking > 0))
-        alone = Coverage(plan, coverage.site, [line.swath]).serve(points[near])
+        alone = Coverage(plan, coverage.site, [reflown_swath(line)]).serve(points[near])
         sees[near, column], serves[near, column] = alone.swaths > 0, alone.grade >= Grade.SHORT_OF_SWATHS
 
     counts = _beyond_patches(serves, areas * is_poor, lines)
@@ -112,7 +113,7 @@ def _in_slivers(coverage: Coverage, points: Points) -> Flags:
 def _near(line: PlannedLine, coverage: Coverage, points: Points, chosen: Flags) -> Ints:
     """Those of the chosen points that the line may sweep. None for a cross line, which answers for no ground."""
     reach = (line.line.altitude_m - coverage.site.terrain.lowest) * np.tan(line.swath.half_angle)
-    band = line.shape.buffer(1.1 * reach + 1)
+    band = line.shape.buffer(1.1 * reach + TOLERANCES.line_end_s * line.speed)
     indices = np.flatnonzero(chosen & line.swath.is_survey)
     return indices[shapely.contains_xy(band, points[indices].real, points[indices].imag)]
 
@@ -127,7 +128,7 @@ def shadow_needs(
     sees = np.zeros((len(tried), len(lines)), bool)
     for column, line in enumerate(lines):
         near = _near(line, coverage, centres, np.ones(len(tried), bool))
-        scanning = Scanning(plan.spec.sensor, [line.swath], coverage.site, lattice.cell)
+        scanning = Scanning(plan.spec.sensor, [reflown_swath(line)], coverage.site, lattice.cell)
         sees[near, column] = scanning.local(centres[near]).single_density > 0
     areas = np.full(len(tried), lattice.cell**2 * weight)
     counts = _beyond_patches(sees, areas, lines)
@@ -145,7 +146,7 @@ def density_needs(plan: Plan, coverage: Coverage, delivery: Delivery, lines: Seq
     gains = np.zeros((len(tried), len(lines)), np.float32)
     for column, line in enumerate(lines):
         near = _near(line, coverage, centres, np.ones(len(tried), bool))
-        scanning = Scanning(plan.spec.sensor, [line.swath], coverage.site, delivery.lattice.cell)
+        scanning = Scanning(plan.spec.sensor, [reflown_swath(line)], coverage.site, delivery.lattice.cell)
         gains[near, column] = scanning.landed(centres[near])[0]
     shares = delivery.weight[tried] / delivery.weight.sum() * weight
     starved = delivery.in_sight[tried] & (density < limit / 2)

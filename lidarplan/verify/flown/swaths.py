@@ -4,13 +4,14 @@ from math import ceil
 
 import numpy as np
 
-from lidarplan.arrays import Floats, Points
+from lidarplan.arrays import Floats
 from lidarplan.plan import Plan
 from lidarplan.verify.flown.passes import Pass
+from lidarplan.verify.flown.planned import PlannedLine
 from lidarplan.verify.flown.tolerances import TOLERANCES
 from lidarplan.verify.flown.trails import STEP_S
 from lidarplan.verify.swath import Swath
-from lidarplan.verify.track import crab_angles, wind_of
+from lidarplan.verify.track import bends, crab_angles, wind_of
 
 SPEED_WINDOW_S = 10.0
 """Over which the speed is taken. A metre of noise in the positions then moves it by 0.14 m/s."""
@@ -24,12 +25,12 @@ def flown_swath(one: Pass, plan: Plan) -> Swath:
     count = max(ceil(np.ptp(one.stations) / (planned.speed * STEP_S)), 2)
     stations, step = np.linspace(one.stations[0], one.stations[-1], count + 1, retstep=True)
 
-    def evenly(values: Floats | Points) -> Floats:
+    def evenly(values: Floats) -> Floats:
         return np.asarray(np.interp(one.way * stations, one.way * one.stations, values[fixes]))
 
     window = max(_PATH_WINDOW * planned.height, 3 * planned.speed * trail.interval)
-    points = _smoothed(evenly(trail.points.real), window / abs(step))
-    points = points + 1j * _smoothed(evenly(trail.points.imag), window / abs(step))
+    east, north = (_smoothed(evenly(axis), window / abs(step)) for axis in (trail.points.real, trail.points.imag))
+    points = np.asarray(east + 1j * north, np.complex128)
     times = _steadied(evenly(trail.times), planned.time(stations))
     courses = np.exp(1j * np.angle(np.gradient(points)))
     roll, pitch = np.nan_to_num(evenly(trail.roll)), np.nan_to_num(evenly(trail.pitch))
@@ -47,12 +48,30 @@ def flown_swath(one: Pass, plan: Plan) -> Swath:
     # The first and the last fix lie a little inside the line's ends.
     reached = np.isin(one.span, [0, planned.length])
     beyond = reached * (abs(stations[[0, -1]] - one.span) + TOLERANCES.line_end_s * planned.speed)
-    speeds = abs(np.diff(points))[[0, -1]] / np.diff(times)[[0, -1]]
-    points = np.concatenate([points[:1] - beyond[0] * courses[0], points, points[-1:] + beyond[1] * courses[-1]])
-    times = np.concatenate([times[:1] - beyond[0] / speeds[0], times, times[-1:] + beyond[1] / speeds[1]])
-    altitudes, crab, roll, pitch = (np.pad(each, 1, "edge") for each in (evenly(trail.altitudes), crab, roll, pitch))
     own = planned.swath
-    return Swath(own.name, own.is_survey, own.settings, points, altitudes, times, crab, roll, pitch)
+    swath = Swath(own.name, own.is_survey, own.settings, points, evenly(trail.altitudes), times, crab, roll, pitch)
+    return _carried_on(swath, beyond)
+
+
+def reflown_swath(planned: PlannedLine) -> Swath:
+    """What the line would be credited with, if it were flown just as planned."""
+    return _carried_on(planned.swath, np.full(2, TOLERANCES.line_end_s * planned.speed))
+
+
+def _carried_on(swath: Swath, metres: Floats) -> Swath:
+    """Straight and level, so far before its start and after its end."""
+    corners = bends(swath.points)
+    before, after = np.diff(swath.points[corners])[[0, -1]]
+    shares = metres / abs(np.array([before, after]))
+    earlier, later = shares * np.diff(swath.times[corners])[[0, -1]]
+    points = [swath.points[0] - shares[0] * before, *swath.points, swath.points[-1] + shares[1] * after]
+    times = [swath.times[0] - earlier, *swath.times, swath.times[-1] + later]
+    altitudes, crab, roll, pitch = (
+        np.pad(np.broadcast_to(each, swath.points.shape), 1, "edge")
+        for each in (swath.altitudes, swath.crab, swath.roll, swath.pitch)
+    )
+    kept = swath.name, swath.is_survey, swath.settings
+    return Swath(*kept, np.array(points), altitudes, np.array(times), crab, roll, pitch)
 
 
 def _smoothed(values: Floats, window: float) -> Floats:

@@ -37,11 +37,13 @@ def read_table(path: Path) -> Recording:
                 except ValueError:
                     values[meaning].append(_not_plain(row[column.index], meaning, column, number))
     arrays = {meaning: np.array(values[meaning]) * (column.scale or 1) for meaning, column in columns.items()}
-    attitude = {name: arrays[name] for name in ("roll", "pitch", "heading") if name in arrays}
+    attitude: dict[str, Floats] = {name: arrays[name] for name in ("roll", "pitch", "heading") if name in arrays}
     warnings: tuple[str, ...] = ()
     if "heading" in columns and columns["heading"].scale is None and _is_radians(attitude["heading"]):
         attitude = {name: angles if columns[name].scale else np.degrees(angles) for name, angles in attitude.items()}
         warnings = (f"{columns['heading'].name} never passes 6.3, so the attitude was taken to be in radians.",)
+    if columns["time"].scale is None:
+        arrays["time"] /= _ticks_in_a_second(arrays["time"])
     places = arrays["longitude"], arrays["latitude"], arrays["altitude"]
     return Recording(arrays["time"], *places, datum, attitude, warnings)
 
@@ -82,6 +84,16 @@ def _not_plain(text: str, meaning: str, column: Column, line: int) -> float:
     except ValueError:
         wanted = "seconds, or a time such as 2025-06-01T09:30:00Z" if meaning == "time" else "a decimal number"
         raise InputError(f"line {line:,} has {text[:40]!r} for {column.name}.", f"It must be {wanted}.") from None
+
+
+def _ticks_in_a_second(times: Floats) -> float:
+    """A time since 1970 shows its unit by its size: in seconds, it has ten digits.
+
+    >>> _ticks_in_a_second(np.array([1.75e12])), _ticks_in_a_second(np.array([1.75e9]))
+    (1000.0, 1.0)
+    """
+    latest = np.nan_to_num(times).max(initial=0)
+    return next((ticks for ticks in (1e3, 1e6, 1e9) if 1e9 <= latest / ticks < 1e10), 1.0)
 
 
 def _is_radians(headings: Floats) -> bool:
