@@ -18,6 +18,8 @@ ROUNDED_OFF = 2.0
 """Metres, ArduCopter's waypoint radius. A curve needs a waypoint where it strays further than this from a straight."""
 SIDEWAYS_SHARE = 0.75
 """Of the acceleration, what a curve may take. The rest is for changing speed in it."""
+EASINGS = (1.0, 0.85, 0.7, 0.5, 0.3)
+"""Of the acceleration, for changing speed. Less is used where bends and changes of speed would add up to too much."""
 TICK = 1.0
 """Seconds between vertices while the speed changes. Between them the path is at most 0.4 m from the true one."""
 
@@ -66,18 +68,33 @@ class Limits:
 
 def timed(limits: Limits, course: Course) -> tuple[Path, Ints]:
     """The path, which has more vertices where the speed changes, and the place in it of each of the course's."""
+    for share in EASINGS:
+        path, places = _timed(limits, course, share * limits.acceleration)
+        if len(course.points) == 2 or _greatest_acceleration(path.track) <= 1.05 * limits.acceleration:
+            break
+    return path, places
+
+
+def _greatest_acceleration(track: Track) -> float:
+    """Over three seconds, between speeds that are each taken over two: an autopilot rounds off all that is quicker."""
+    shifts = np.array([-2.5, -0.5, 0.5, 2.5])
+    first, second, third, fourth = track.at(np.add.outer(shifts, np.add.outer(track.times, shifts).ravel()))
+    return float(np.abs((fourth - third) - (second - first)).max()) / 6
+
+
+def _timed(limits: Limits, course: Course, acceleration: float) -> tuple[Path, Ints]:
     steps, rises = np.diff(course.points), np.diff(course.altitudes)
     runs, lengths = np.abs(steps), np.maximum(np.hypot(np.abs(steps), rises), 1e-9)
     tracks = np.exp(1j * np.angle(steps))
     tops = lengths / np.maximum(limits.at_top_speed(runs, rises, limits.ground_speed(tracks)), 1e-12)
     tops = np.minimum(tops, _between_waypoints(limits, course, lengths))
     at_vertices = np.minimum(np.minimum(tops[:-1], tops[1:]), _in_bends(limits, tracks, runs, rises))
-    speeds = _within_acceleration(np.concatenate([[0], at_vertices, [0]]), lengths, limits.acceleration)
+    speeds = _within_acceleration(np.concatenate([[0], at_vertices, [0]]), lengths, acceleration)
 
     times, travelled, places = [0.0], [0.0], [0]
     for length, top, first, last in zip(*(a.tolist() for a in (lengths, tops, speeds[:-1], speeds[1:])), strict=True):
         clock, start = times[-1], travelled[-1]
-        for seconds, distance in _ticks(length, first, top, last, limits.acceleration):
+        for seconds, distance in _ticks(length, first, top, last, acceleration):
             times.append(clock + seconds)
             travelled.append(start + distance)
         places.append(len(times) - 1)
