@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST ?= $(BIN)/pytest
+QUICK := lidarplan tests/spec tests/model tests/plan tests/flight tests/cli/test_run.py tests/test_api.py tests/test_released.py
 
-.PHONY: demo test lint bench
+.PHONY: demo test quick lint bench
 
 demo: .venv/installed
 	$(BIN)/lidarplan run specs/demo.yaml --out demo
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
+
+# With the PYTEST of another environment, nothing is installed here.
+quick: $(if $(filter $(BIN)/pytest,$(PYTEST)),.venv/installed-dev)
+	$(PYTEST) -q -n auto $(QUICK)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
