@@ -223,3 +223,10 @@ def test_a_path_above_the_greatest_height_and_a_base_of_unknown_height_are_warne
     )
     assert "Set flight.base.elevation" in str(plan.warnings)
     assert not re.search("aircraft.height|base.elevation", str(chart.plan(FIELD, **spec, flight=NORTH).warnings))
+
+
+def test_the_survey_twin_takes_as_long_between_neighbouring_lines_as_its_crew_did(chart):
+    """The Willamette Valley survey: lines 1,140 m apart at 71.6 m/s, and a median of 144 s between them."""
+    sections = fixed_swath(1140) | {"aircraft": {"preset": "survey-twin", "speed": 71.6, "height": 1140}}
+    plan = chart.plan(shapely.box(0, 0, 20_000, 3300), **sections, flight={"heading": 90, "order": "consecutive"})
+    assert [leg.time_s for leg in plan.legs if leg.kind == "turn"] == pytest.approx([144, 144], abs=4)
