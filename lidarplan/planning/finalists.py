@@ -22,7 +22,8 @@ class FinalistConfig:
     most_flown_from_a_base: int = 6
     """Long transits make each of these several times as dear to plan."""
     most_flown_when_placed: int = 6
-    """Lines that are placed by what they deliver are dear to lay, and the winner is then tried at other speeds."""
+    """Lines that are placed by what they deliver are dear to lay, and the winner is then tried at other speeds.
+    Following lines are laid several times over, so they get half as many."""
     most_flown_along_corridors: int = 3
     """They differ only in their speeds and heights."""
     most_lines: int = 750
@@ -81,7 +82,7 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
     is_routed = rules.order == "optimal"
     most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
     if isinstance(pools[0].survey.layout, Delivering):
-        most_flown = config.most_flown_when_placed
+        most_flown = config.most_flown_when_placed // (2 if rules.altitude == "follow" else 1)
     if pools[0].survey.site.centre_lines:
         most_flown = config.most_flown_along_corridors
     gain = config.routing_gain if is_routed else config.pattern_gain

@@ -1,8 +1,12 @@
 """Chooses the optimiser, and lets no plan out that the independent check has not passed."""
 
+from collections.abc import Callable
+from contextlib import suppress
+
 from lidarplan.errors import CheckError, InfeasibleError
 from lidarplan.plan import Plan
 from lidarplan.planning.all_swaths.offer import time_with_all_swaths
+from lidarplan.planning.all_swaths.second_try import falls_short, with_wide_margins
 from lidarplan.planning.by_relief import with_relief_cut
 from lidarplan.planning.fastest import fastest_flight, heading_times
 from lidarplan.planning.feasibility import (
@@ -16,6 +20,7 @@ from lidarplan.planning.record.assemble import assemble
 from lidarplan.planning.record.bound import lower_bound
 from lidarplan.planning.remainder import plan_remainder
 from lidarplan.planning.round_zones import flight_round_zones
+from lidarplan.planning.survey import Survey
 from lidarplan.progress import Progress, silent
 from lidarplan.site.site import Site
 from lidarplan.spec.mission import Mission
@@ -31,6 +36,10 @@ def make_plan(mission: Mission, site: Site, earlier: Plan | None = None, progres
         plan = _whole_or_round_zones(mission, site, progress)
     progress("Checking the plan", 0, 1)
     check = check_plan(plan, site)
+    if not earlier and falls_short(mission.requirements, check.delivered):
+        with suppress(InfeasibleError):
+            plan = _whole_or_round_zones(mission, site, progress, with_wide_margins)
+            check = check_plan(plan, site)
     if check.faults:
         remedy = (
             "The saved lines no longer suit this mission: plan the rest as a new area."
@@ -42,19 +51,22 @@ def make_plan(mission: Mission, site: Site, earlier: Plan | None = None, progres
     return plan.model_copy(update=found | {"warnings": [*plan.warnings, *check.warnings]})
 
 
-def _whole_or_round_zones(mission: Mission, site: Site, progress: Progress) -> Plan:
+def _whole_or_round_zones(
+    mission: Mission, site: Site, progress: Progress, adjusted: Callable[[list[Survey]], list[Survey]] = list
+) -> Plan:
     """Ground is left out only if the whole area has no plan: lines can pass either side of a small zone."""
     try:
-        return _optimised(mission, site, progress)
+        return _optimised(adjusted(feasible_surveys(mission, site)), progress)
     except InfeasibleError as error:
         if not may_go_round_zones(mission, site):
             raise with_what_to_change(error, mission, site) from None
-    return assemble(flight_round_zones(feasible_surveys(mission, outside_zones(mission, site)), site, progress))
+    surveys = adjusted(feasible_surveys(mission, outside_zones(mission, site)))
+    return assemble(flight_round_zones(surveys, site, progress))
 
 
-def _optimised(mission: Mission, site: Site, progress: Progress) -> Plan:
-    surveys = with_relief_cut(with_bends_cut(feasible_surveys(mission, site)))
-    if mission.optimizer.trade_off:
+def _optimised(feasible: list[Survey], progress: Progress) -> Plan:
+    surveys = with_relief_cut(with_bends_cut(feasible))
+    if surveys[0].mission.optimizer.trade_off:
         from lidarplan.planning.trade_off.planner import traded_off_plan
 
         return traded_off_plan(surveys, progress)

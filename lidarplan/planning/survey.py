@@ -17,6 +17,7 @@ from lidarplan.layout.corridor.altitudes import Altitudes
 from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.corridor.layout import Corridor
 from lidarplan.layout.delivered.layout import Delivering
+from lidarplan.layout.delivered.level.ground import surface_range
 from lidarplan.layout.divisions import divisions, joining_distance
 from lidarplan.layout.following.layout import Following
 from lidarplan.layout.following.rates import Rates
@@ -202,7 +203,10 @@ def layouts_for(mission: Mission, surroundings: Surroundings) -> list[Layout]:
     slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0
     rates = Rates(aircraft.climb_rate, aircraft.greatest_descent, slows_down, wind_speed)
     layouts: list[Following | PerLineAltitude | FixedAltitude]
-    layouts = [FixedAltitude(terrain.lowest, terrain.highest, flight.altitude_step)]
+    lowest, highest = terrain.lowest, terrain.highest
+    if flight.altitude == "fixed" and mission.requirements.density_from == "all-swaths":
+        lowest, highest = surface_range(surroundings.site.to_cover, terrain)
+    layouts = [FixedAltitude(lowest, highest, flight.altitude_step)]
     if flight.altitude == "follow":
         layouts = [Following(rates, partial(getattr, surroundings, "airspace"))]
     elif flight.altitude == "per-line" and terrain.grids:

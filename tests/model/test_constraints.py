@@ -95,3 +95,49 @@ def test_each_of_the_papers_problems_has_its_own_equations(sections, equations):
     spec = mission(sensor=sensor, navigation="dashora-2013", requirements="dashora-2013", **sections)
     numbers = {int(constraint.equation) for constraint in constraints(spec) if constraint.equation}
     assert numbers == {5, 6, 7, 8, 9, 10, 11, 24, 31} | equations
+
+
+# By hand, for 100 kHz at ±10° and 70 Hz, 1000 m above the lowest of 200 m of ground, at 45 m/s: a swath of 352.7 m.
+@pytest.mark.parametrize(
+    ("name", "key", "met", "broken"),
+    [
+        ("min_density", "requirements.min_density", 6.29, 6.31),
+        ("max_density", "requirements.max_density", 6.31, 6.29),
+        ("max_density_variation", "requirements.max_density_variation", 0.251, 0.249),
+        ("max_spacing_mismatch", "requirements.max_spacing_mismatch", 0.54, 0.53),  # 0.494 m across, 0.321 m along.
+        ("max_scan_product", "sensor.max_scan_product", 701, 699),
+        ("min_clearance", "aircraft.min_clearance", 799, 801),
+        ("eye_safe_distance", "sensor.eye_safe_distance", 799, 801),
+        ("min_range", "sensor.min_range", 799, 801),
+        ("min_height", "aircraft.height.min", 999, 1001),
+        ("max_height", "aircraft.height.max", 1001, 999),
+        ("ceiling", "aircraft.ceiling", 1001, 999),
+        ("max_gsd", "requirements.max_gsd", 0.151, 0.149),
+        ("min_photo_endlap", "requirements.min_photo_endlap", 0.77, 0.78),  # 112.5 m between photographs of 491 m.
+        ("min_photo_sidelap", "requirements.min_photo_sidelap", 0.56, 0.57),  # 282 m between photographs of 652 m.
+    ],
+)
+def test_each_limit_lies_where_a_hand_calculation_puts_it(name, key, met, broken):
+    def is_met(limit):
+        spec = mission(camera="dss-322").with_value(key, limit)
+        (constraint,) = (each for each in constraints(spec) if each.name == name)
+        return constraint.excess(scan(spec, relief=200)) <= 0
+
+    assert is_met(met)
+    assert not is_met(broken)
+
+
+@pytest.mark.parametrize(("reach", "height"), [({"max_height": 900}, 900), ({"max_range": 900}, 886.3)])
+def test_the_reach_is_a_height_or_the_slant_to_the_swaths_edge(reach, height):
+    spec = mission(sensor={"half_angle": 10, "scan_rate": 70, "pulse_rates": [{"rate": "100 kHz", **reach}]})
+    (constraint,) = (each for each in constraints(spec) if each.key == "sensor.pulse_rates")
+    assert constraint.excess(scan(spec, height=height - 0.1)) < 0 < constraint.excess(scan(spec, height=height + 0.1))
+
+
+def test_all_swaths_may_pass_over_a_point_ten_times_and_no_more():
+    def is_met(density):
+        spec = mission(requirements={"min_density": density, "density_from": "all-swaths"})
+        return constraints(spec)[0].excess(scan(spec)) <= 0
+
+    assert is_met(62.9)
+    assert not is_met(63.1)

@@ -208,3 +208,36 @@ def test_real_mountains_too_high_for_one_altitude_are_told_to_try_per_line(tmp_p
     limits = {"min_density": 4, "min_overlap": 0.2}
     spec = san_gabriel(tmp_path, sensor="vq-780i", aircraft=aircraft, requirements=limits, flight={"altitude": "fixed"})
     assert diagnosis(spec).suggestions[0].overrides == ("flight.altitude=per-line",)
+
+
+def hillside(chart, **sections):
+    """2,400 m of ground that rises by 600 m along the lines, where the density allows 549 m of height."""
+    aoi = chart.polygons("area.geojson", {"area": shapely.box(0, 0, 2400, 300)})
+    return write_spec(
+        chart.folder / "mission.yaml",
+        **{
+            "aoi": aoi,
+            "terrain": chart.dem(lambda x, y: np.clip(x, 0, 2400) / 4, reach=5000),
+            "sensor": {"half_angle": 20, "scan_rate": 100, "pulse_rates": ["80 kHz"]},
+            "aircraft": {"speed": 20, "min_clearance": 100, "run_in": 2, "climb_rate": 6, "height": [100, 1000]},
+            "requirements": {"min_density": 10},
+            "flight": {"heading": 90, "order": "consecutive"},
+            **sections,
+        },
+    )
+
+
+def test_an_area_with_more_relief_than_a_level_line_can_span_is_divided(chart):
+    plan = plan_mission(load_mission(hillside(chart)))
+    assert len(plan.blocks) > 1
+    assert max(line.highest_ground_m - line.lowest_ground_m for line in plan.lines) < 450
+
+
+def test_following_and_all_swaths_are_offered_where_one_altitude_finds_no_plan(chart):
+    spec = hillside(chart, flight={"heading": 90, "order": "consecutive", "altitude": "fixed"})
+    error = diagnosis(spec)
+    offered = [method.overrides for method in error.other_methods]
+    assert offered == [("flight.altitude=follow",), ("requirements.density_from=all-swaths",)]
+    for overrides in offered:
+        assert f"--set {overrides[0]}" in error.message
+        assert plan_mission(load_mission(spec, overrides)).delivered.density > 8

@@ -8,11 +8,20 @@ from lidarplan.arrays import Floats
 from lidarplan.model.patterns import ScanPattern
 from lidarplan.model.scan import Scan
 
-DENSITY_MARGIN, SHARE_MARGIN = 1.01, 0.002
+DENSITY_MARGIN = 1.01
 """A check counts in other cells, which moves the density that a share of the area reaches by up to a per cent."""
+SHORT_MARGIN = 0.88
+"""Of the area that may be short, since cells on the rim are weighed otherwise there."""
 LEAST_MARGIN = 1.1
 """The thinnest of all cells depends far more on where the cells lie."""
 LARGEST_CELL, CELLS_PER_SWATH = 50.0, 10
+
+FINEST_CELL, FINE_CELLS = 6.0, 25_000
+
+
+def fine_cell(area: float) -> float:
+    """A client may count a small area in smaller cells than a tenth of the swath, so the density must hold in both."""
+    return max(FINEST_CELL, (area / FINE_CELLS) ** 0.5)
 
 
 @dataclass(frozen=True)
@@ -33,9 +42,9 @@ class Demand:
         """Of one member."""
         needs = scan.mission.requirements
         density = float(scan.aim[0]) if scan.counts_all_swaths else 0.0
-        short_share = max(1 - needs.density_share - SHARE_MARGIN, 0.0)
+        short_share = SHORT_MARGIN * (1 - needs.density_share)
         # Where hardly any cell may be short, the thinnest ones decide the share too.
-        least = LEAST_MARGIN * density * (0.5 if short_share > SHARE_MARGIN else 1.0)
+        least = LEAST_MARGIN * density * (0.5 if short_share > 0.005 else 1.0)
         is_smooth = scan.counts_all_swaths or scan.mission.flight.altitude == "follow"
         overlap = needs.min_overlap or 0.0
         return Demand(DENSITY_MARGIN * density, short_share, least, needs.min_swaths, overlap, is_smooth)

@@ -12,7 +12,7 @@ from lidarplan.flight.line import Line
 from lidarplan.flight.path import Course, distances_along
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
-from lidarplan.layout.delivered.demand import Demand, Scanner
+from lidarplan.layout.delivered.demand import Demand, Scanner, fine_cell
 from lidarplan.layout.strips import Cut, Strips, numbered
 from lidarplan.site.terrain import Terrain
 
@@ -32,6 +32,7 @@ class Sample:
     points: Points
     inside: int
     spacing: float
+    fine_cell: float
     highest: Floats
     """The ground at each point."""
 
@@ -50,49 +51,58 @@ class Sample:
         points = points[shapely.contains_xy(block.shape, points.real, points.imag)]
         outline = block.shape.simplify(cell / 100).segmentize(spacing)
         everywhere = np.concatenate([points, shapely.get_coordinates(outline) @ np.array([1, 1j])])
-        highest = terrain.ground(everywhere.real, everywhere.imag)[1]
+        highest = np.fmin(terrain.ground(everywhere.real, everywhere.imag)[1], terrain.highest)
         if smooth:
             highest = terrain.surface(everywhere) + terrain.surface_doubt(everywhere)
-        return Sample(everywhere, len(points), spacing, np.fmin(highest, terrain.highest))
+        return Sample(everywhere, len(points), spacing, fine_cell(area), np.nan_to_num(highest, nan=terrain.highest))
 
 
 @dataclass(frozen=True)
 class Landed:
     """At each point of a sample."""
 
-    density: Floats
+    densities: Floats
+    """A row for the cells that the density is defined in, and one for finer cells."""
     swaths: Ints
     inside: int
 
     def reached(self, demand: Demand) -> float:
-        return demand.reached(self.density[: self.inside or None])
+        return min(demand.reached(row[: self.inside or None]) for row in self.densities)
 
     def surplus(self, demand: Demand) -> float:
         """The factor by which the lines give more pulses than they must; under 1 where they give too few."""
         if not demand.density:
             return math.inf
-        return min(self.reached(demand) / demand.density, float(self.density.min()) / demand.least_density)
+        return min(self.reached(demand) / demand.density, float(self.densities[0].min()) / demand.least_density)
 
 
 def landed(lines: Sequence[Line], sample: Sample, scanner: Scanner, terrain: Terrain, vehicle: Vehicle) -> Landed:
-    density, swaths = np.zeros((2 - bool(terrain.grids), len(sample.points))), np.zeros(len(sample.points), np.intp)
-    cell = scanner.cell(float(np.median([part.height - part.relief / 2 for x in lines for part in x.strip.sections])))
+    heights = [section.height - section.relief / 2 for line in lines for section in line.strip.sections]
+    cell = scanner.cell(float(np.median(heights)))
+    fine = min(cell, max(sample.fine_cell, cell / 4))
+    # Shaped (grounds, sizes of cell, points).
+    densities = np.zeros((1 if terrain.grids else 2, 2, len(sample.points)))
+    swaths = np.zeros(len(sample.points), np.intp)
     for line in lines:
         course = line.surveyed
-        stations = np.linspace(0, course.length, math.ceil(course.length / max(cell, sample.spacing)) + 1)
-        deepest = max(section.height for section in line.strip.sections)
-        reach = 1.2 * deepest * scanner.tangent
+        reach = 1.2 * max(section.height for section in line.strip.sections) * scanner.tangent
         near, along, left = _beside(course, sample.points, reach)
-        depth = np.interp(along, course.distances, course.altitudes) - sample.highest[near]
+        # A crabbing scanner meets a point early or late, by the direction of flight.
+        skews = np.array([[-1], [1]]) * np.abs(left) * scanner.skew / scanner.tangent
+        depth = np.interp(along + skews, course.distances, course.altitudes).min(axis=0) - sample.highest[near]
         swaths[near] += np.abs(left) <= (SURELY_SEEN if terrain.grids else 1 + 1e-9) * scanner.tangent * depth
 
+        stations = np.linspace(0, course.length, math.ceil(course.length / max(fine, sample.spacing)) + 1)
         step = np.minimum(np.searchsorted(stations, along, side="right") - 1, len(stations) - 2)
-        seconds = _least_seconds(line, vehicle, stations)
-        for number, pulses in enumerate(_pulses_up_to(course, stations, reach, cell / 2, scanner, terrain)):
-            places = left / (cell / 2) + len(pulses) // 2
-            in_cell = _between_rows(pulses, places + 1, step) - _between_rows(pulses, places - 1, step)
-            density[number, near] += in_cell * seconds[step] / (cell * _passed(course, stations, step, left))
-    return Landed(density.min(axis=0), swaths, sample.inside)
+        sides = np.array([[cell], [fine]])
+        seconds = _least_seconds(
+            line, vehicle, along, np.array([_scanning(course, along, left, x) for x in sides[:, 0]])
+        )
+        for number, pulses in enumerate(_pulses_up_to(course, stations, reach + cell, fine / 2, scanner, terrain)):
+            edges = ((left + way * sides / 2) / (fine / 2) + len(pulses) // 2 for way in (-1, 1))
+            before, after = (_between_rows(pulses, edge, step) for edge in edges)
+            densities[number][:, near] += (after - before) * seconds / sides**2
+    return Landed(densities.min(axis=0), swaths, sample.inside)
 
 
 def _beside(course: Course, points: Points, reach: float) -> tuple[Ints, Floats, Floats]:
@@ -103,11 +113,14 @@ def _beside(course: Course, points: Points, reach: float) -> tuple[Ints, Floats,
         near = np.flatnonzero((np.abs(local.imag) < reach) & (local.real > -0.02) & (local.real < course.length + 0.02))
         return near, local.real[near].clip(0, course.length), local.imag[near]
     way = shapely.LineString(np.column_stack([course.points.real, course.points.imag])).simplify(1e-3)
-    near = np.flatnonzero(shapely.contains_xy(way.buffer(reach, quad_segs=4), points.real, points.imag))
+    beside = way.simplify(reach / 20).buffer(reach, quad_segs=3)
+    shapely.prepare(beside)
+    near = np.flatnonzero(shapely.contains_xy(beside, points.real, points.imag))
     along = shapely.line_locate_point(way, shapely.points(points.real[near], points.imag[near]))
     local = (points[near] - _at(course, along)) / _tracks(course, along - 0.01, along + 0.01)
     is_at_an_end = (along < 0.01) | (along > course.length - 0.01)
     swept = np.abs(local.real) <= np.where(is_at_an_end, 0, CORNER / 2 * np.abs(local.imag)) + 0.05
+    swept &= np.abs(local.imag) < reach
     return near[swept], along[swept], local.imag[swept]
 
 
@@ -134,22 +147,28 @@ def _pulses_up_to(
     return tables
 
 
-def _least_seconds(line: Line, vehicle: Vehicle, stations: Floats) -> Floats:
-    """For each step, in the direction that takes it faster."""
+def _scanning(course: Course, along: Floats, left: Floats, cell: float) -> Floats:
+    """The metres of track on either side of each place that scan a cell: fewer on the outside of a curve."""
+    headings = np.unwrap(np.angle(np.diff(course.points)))
+    if np.ptp(headings) < 1e-6:
+        return np.full(len(along), cell / 2)
+    half = np.zeros(len(along))
+    for step in cell / 2 * 0.5 ** np.arange(1, 8):
+        first, last = (np.searchsorted(course.distances[1:-1], along + side * (half + step)) for side in (-1, 1))
+        half += step * (2 * (half + step) - left * (headings[last] - headings[first]) <= cell)
+    return np.asarray(half + step / 2)
+
+
+def _least_seconds(line: Line, vehicle: Vehicle, along: Floats, half: Floats) -> Floats:
+    """Within `half` of each place on the line, in the direction that passes it faster."""
+    half = np.minimum(half, line.length / 2)
+    middles = along.clip(half, line.length - half)
     seconds = []
-    for way, order in (line, 1), (line.reversed(), -1):
+    for way, places in (line, middles), (line.reversed(), line.length - middles):
         if flown := vehicle.fly(way):
-            track = flown.line.track
-            seconds.append(np.diff(np.interp(stations, distances_along(track.points), track.times))[::order])
-    return np.asarray(np.min(seconds, axis=0)) if seconds else np.diff(stations) / line.settings.speed
-
-
-def _passed(course: Course, stations: Floats, step: Ints, left: Floats) -> Floats:
-    """The metres of ground that a step passes at these offsets: more on the outside of a curve."""
-    length = float(stations[1])
-    tracks = _tracks(course, stations - length / 2, stations + length / 2)
-    turned = np.angle(tracks[1:] / tracks[:-1])
-    return np.asarray(length + np.maximum(-left * turned[step], 0))
+            distances, times = distances_along(flown.line.track.points), flown.line.track.times
+            seconds.append(np.interp(places + half, distances, times) - np.interp(places - half, distances, times))
+    return np.asarray(np.min(seconds, axis=0)) if seconds else 2 * half / line.settings.speed
 
 
 def _between_rows(table: Floats, rows: Floats, columns: Ints) -> Floats:

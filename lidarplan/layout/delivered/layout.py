@@ -1,18 +1,15 @@
 """Any layout, with its lines close enough to give the density of all swaths and the number of swaths."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.errors import InfeasibleError
 from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
-from lidarplan.layout.delivered.demand import Demand, Scanner
-from lidarplan.layout.delivered.landing import Sample, landed
+from lidarplan.layout.delivered.even import evenly_spaced, narrowed
 from lidarplan.layout.delivered.level.placing import placed_lines
 from lidarplan.layout.layout import Layout, Swaths
 from lidarplan.layout.level.lines import LevelLayout
@@ -21,14 +18,17 @@ from lidarplan.model.scan import Scan
 from lidarplan.model.spacing import MARGIN, even_spacing
 from lidarplan.model.wind import direction
 
-MOST_TRIES = 8
-NEAR_ENOUGH = 1.04
-"""The search for the widest spacing ends within this factor of it."""
+RIM_LINES = 0.5
+"""About so many more lines than strips are laid, for each further swath that a point needs."""
+THIN_EDGE = 0.4
+"""Of its mean, a swath of ±60° has this at its edge."""
 
 
 @dataclass(frozen=True, eq=False)
 class Delivering:
     inner: Layout
+    is_careful: bool = False
+    """Whether to keep wide margins, for a second try after the check has counted fewer pulses."""
     estimate_error = 0.1
     """Lines that are placed and cut by the terrain took up to this share less than even strips, on the benchmarks."""
 
@@ -59,88 +59,45 @@ class Delivering:
 
     def strips(self, block: Block, swaths: Swaths) -> Strips:
         usual = self._usual_scan(block, swaths)
-        spacing = _spacing(block, usual)
+        spacing = _spacing(block, usual, with_rim=True)
         if not isinstance(self.inner, LevelLayout):
-            return self.inner.strips(block, _narrowed(swaths, spacing / usual.spacing))
+            return self.inner.strips(block, narrowed(swaths, spacing / usual.spacing))
         # Where the overlap sets the usual spacing, a strip with less relief may still be wider.
-        on_flat_ground = _spacing(block, swaths.scan)
+        on_flat_ground = _spacing(block, swaths.scan, with_rim=True)
         widest = np.where(spacing < usual.spacing, spacing, np.maximum(spacing, on_flat_ground))
         return self.inner.strips(block, replace(swaths, widest=widest))
 
     def lines(self, block: Block, swaths: Swaths, vehicle: Vehicle, airspace: Airspace) -> list[Line]:
+        if self.is_careful:
+            swaths = replace(swaths, scan=_stricter(swaths.scan))
         usual = self._usual_scan(block, swaths)
+        spacing = float(_spacing(block, usual)[0])
+        lines = []
         if isinstance(self.inner, LevelLayout):
-            spacing = float(_spacing(block, usual)[0])
-            if lines := placed_lines(block, self.inner, swaths, spacing, vehicle, airspace):
-                return lines
-        return self._evenly_spaced(block, swaths, usual, vehicle, airspace)
+            lines = placed_lines(block, self.inner, swaths, spacing, vehicle, airspace)
+        return lines or evenly_spaced(self.inner, block, swaths, usual, spacing, vehicle, airspace)
 
     def _usual_scan(self, block: Block, swaths: Swaths) -> Scan:
         return replace(swaths.scan, relief=self.usual_relief(block, swaths.heading))
 
-    def _evenly_spaced(
-        self, block: Block, swaths: Swaths, usual: Scan, vehicle: Vehicle, airspace: Airspace
-    ) -> list[Line]:
-        """The inner layout's own lines, on strips that are narrowed until they deliver."""
-        demand, scanner, terrain = Demand.of(usual), Scanner.of(usual), airspace.terrain
-        along, swath = complex(direction(swaths.heading[0])), float((usual.swath_per_height * usual.headroom)[0])
-        sample = Sample.of(block, terrain, along, scanner.cell(float(usual.height[0])), demand.on_smooth_ground)
-        first_guess = float((_spacing(block, usual) / usual.spacing)[0])
 
-        def widest(swaths_at_the_rim: int) -> tuple[list[Line], float]:
-            """Its lines, and the share of the widest strip that they lie apart."""
-            share, enough, too_wide = first_guess, 0.0, math.inf
-            found: list[Line] = []
-            for number in range(MOST_TRIES):
-                # The outermost line lies half a strip inside what it is laid on.
-                rim = (swaths_at_the_rim - 0.5) * share * float(usual.spacing[0]) - 0.48 * swath
-                widened = block.wider_by(rim, along) if swaths_at_the_rim > 1 and rim > 0 else block
-                if not (lines := self.inner.lines(widened, _narrowed(swaths, share), vehicle, airspace)):
-                    break
-                result = landed(lines, sample, scanner, terrain, vehicle)
-                surplus = result.surplus(demand)
-                if demand.swaths > 1 and result.swaths.min() < demand.swaths:
-                    surplus = min(surplus, 0.95 - 0.05 * number)
-                if surplus >= 1:
-                    reached = result.reached(demand)
-                    found, enough = [replace(x, strip=replace(x.strip, delivered=reached)) for x in lines], share
-                else:
-                    too_wide = share
-                if enough and min(surplus if surplus >= 1 else math.inf, too_wide / enough, 1 / enough) < NEAR_ENOUGH:
-                    break
-                if enough and too_wide < math.inf:
-                    share = math.sqrt(enough * too_wide)
-                else:
-                    # The density falls in steps, so a first miss by far may still be mended by a little.
-                    share = min(share * float(np.clip(surplus, 0.7 if number else 0.95, 1.2)), 1.0)
-                    share = min(share, too_wide / 1.03)
-            return found, enough
-
-        # The rim may be among the ground that is short of the density, but it must have half.
-        needed = demand.density / float(usual.density[0])
-        fewest = max(demand.swaths, math.ceil(needed * demand.least_density / (demand.density or 1)))
-        lines, share = widest(fewest)
-        if share < first_guess / NEAR_ENOUGH**2:
-            rivals = [found for found in (lines, widest(max(math.ceil(needed), fewest + 1))[0]) if found]
-            turn = 2 * vehicle.lead + math.pi * vehicle.radius
-            lines = min(rivals, key=lambda found: sum(line.length + turn for line in found), default=[])
-        if not lines:
-            raise InfeasibleError(
-                "No spacing of the lines gives all of the area its density and its number of swaths.",
-                "Steep ground may lie hidden or out of range. Try a narrower half angle, or ask for less.",
-                "requirements.min_density" if demand.density else "requirements.min_swaths",
-            )
-        return lines
+def _stricter(scan: Scan) -> Scan:
+    """A twentieth more pulses, and half as much ground that may be short of them."""
+    mission = scan.mission.with_value("requirements.density_share", (1 + scan.mission.requirements.density_share) / 2)
+    return replace(scan, mission=mission, settings=replace(scan.settings, aim=1.05 * scan.aim))
 
 
-def _narrowed(swaths: Swaths, share: Floats | float) -> Swaths:
-    return replace(swaths, strip_per_height=swaths.strip_per_height * share)
+def _spacing(block: Block, scan: Scan, with_rim: bool = False) -> Floats:
+    """The even spacing, or less where the block is too narrow to hold as many lines as each point needs.
 
-
-def _spacing(block: Block, scan: Scan) -> Floats:
-    """The even spacing, or less where the block is too narrow to hold as many lines as each point needs."""
-    swaths = scan.mission.requirements.min_swaths
-    if scan.counts_all_swaths:
-        swaths = np.maximum(swaths, np.ceil(MARGIN * scan.aim / (scan.density * scan.pattern.counted_density)))
+    `with_rim` narrows it to make room for the lines that the rim needs too, for an estimate that lays none there.
+    """
+    needed = MARGIN * scan.aim / (scan.density * scan.pattern.counted_density) * scan.counts_all_swaths
+    swaths = np.maximum(np.ceil(needed), scan.mission.requirements.min_swaths)
     breadth = block.breadth(direction(scan.settings.headings))
-    return np.minimum(even_spacing(scan), np.where(swaths > 1, breadth / (swaths - 0.5), np.inf))
+    # A lone line must keep its rim well inside its swath, unless even the swath's thin edge has enough.
+    is_free = (swaths == 1) & (needed < THIN_EDGE)
+    more_lines = with_rim * RIM_LINES * (np.maximum(needed, scan.mission.requirements.min_swaths) - 1)
+    spacing = even_spacing(scan)
+    spacing = spacing / (1 + more_lines * spacing / breadth)
+    return np.minimum(spacing, np.where(is_free, np.inf, breadth / (swaths - 0.35)))

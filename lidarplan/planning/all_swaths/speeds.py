@@ -24,7 +24,8 @@ def at_other_speeds(flight: Flight) -> list[Flight]:
     needs = flight.survey.mission.requirements
     if needs.density_from != "all-swaths" or not needs.min_density or len(flight.route.network.lines) > MOST_LINES:
         return []
-    flights = _at(flight, FACTORS)
+    is_dear = flight.survey.site.centre_lines or flight.survey.mission.flight.altitude == "follow"
+    flights = _at(flight, FACTORS[:1] if is_dear else FACTORS)
     # Whole lines, and steep ground that forces them close together, leave pulses to spare.
     best = min([flight, *flights], key=lambda each: round(each.duration, 4))
     delivered = min(line.strip.delivered or 0.0 for line in best.route.network.lines if not line.is_cross)

@@ -60,7 +60,7 @@ class LevelScan:
         served = np.minimum(widest / 2, (1 - self.overlap) * self.scanner.tangent * (self.height - relief))
         fits = (out * ground.column_width < served) & (relief <= self.max_relief)
         furthest = np.maximum(fits.sum(axis=0) - 1, known.argmax(axis=0))
-        lowest = low[furthest, np.arange(len(columns))]
+        lowest = low[furthest, np.arange(len(columns))].astype(float)
         lowest[~np.isfinite(lowest)] = lows.min()
         return rounded_down(lowest + self.height, self.altitude_step), lowest
 

@@ -57,10 +57,27 @@ class Ground:
         )
 
 
+def surface_range(shape: shapely.MultiPolygon, terrain: Terrain) -> tuple[float, float]:
+    """The area's lowest and highest ground, widened where the smooth surface leaves that range on this outline."""
+    if not terrain.grids:
+        return terrain.lowest, terrain.highest
+    rings = shapely.get_rings(shapely.get_parts(shape.segmentize(terrain.grids[0].cell / 4)))
+    xy, ring = shapely.get_coordinates(rings, return_index=True)
+    points = xy @ np.array([1, 1j])
+    heights = terrain.surface(points)
+    # Between two samples it may go on by as much as it differs between them.
+    doubt = terrain.surface_doubt(points) + np.append(np.abs(np.diff(heights)) * (np.diff(ring) == 0), 0)
+    lowest, highest = np.fmin.reduce(heights - doubt), np.fmax.reduce(heights + doubt)
+    return float(np.fmin(lowest, terrain.lowest)), float(np.fmax(highest, terrain.highest))
+
+
 def ground_of(
     block: Block, terrain: Terrain, along: complex, cell: tuple[float, float], border: int, smooth: bool
 ) -> Ground:
-    """In cells of this width and at most this length, with `border` empty columns on either side."""
+    """In cells of this width and at most this length, with `border` empty columns on either side.
+
+    A cell on the outline also holds ground from outside, so its extremes are cut to the terrain's lowest and highest.
+    """
     from rasterio.features import rasterize
 
     width, longest = cell

@@ -1,7 +1,7 @@
 """Lays a block's level lines: proposes places, completes and trims the likely proposals, and keeps the fastest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,9 +11,9 @@ from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
-from lidarplan.layout.delivered.demand import Demand, Scanner
+from lidarplan.layout.delivered.demand import Demand, Scanner, fine_cell
 from lidarplan.layout.delivered.level.footprints import Footprints, LevelScan
-from lidarplan.layout.delivered.level.ground import Ground, ground_of
+from lidarplan.layout.delivered.level.ground import Ground, ground_of, surface_range
 from lidarplan.layout.delivered.level.lines import lines_of
 from lidarplan.layout.delivered.level.room import Room
 from lidarplan.layout.delivered.level.spacing import Places, Proposal, Timing, proposals
@@ -41,7 +41,13 @@ def placed_lines(
 ) -> list[Line]:
     """`spacing` is a guess, in metres. No lines where none are found that deliver."""
     flat, height, along = swaths.scan, float(swaths.height[0]), complex(direction(swaths.heading[0]))
-    demand, scanner, is_fixed = Demand.of(flat), Scanner.of(flat), isinstance(layout, FixedAltitude)
+    demand, scanner, terrain = Demand.of(flat), Scanner.of(flat), airspace.terrain
+    is_fixed = isinstance(layout, FixedAltitude)
+    if isinstance(layout, FixedAltitude):
+        terrain = replace(terrain, lowest=layout.lowest, highest=layout.highest)
+    elif demand.on_smooth_ground:
+        lowest, highest = surface_range(block.shape, terrain)
+        terrain = replace(terrain, lowest=lowest, highest=highest)
     scan = LevelScan(
         scanner,
         float(flat.ground_speed[0]),
@@ -49,15 +55,16 @@ def placed_lines(
         height,
         float(swaths.least_height().max_relief(swaths.height - layout.rounding_loss)[0]),
         layout.altitude_step,
-        airspace.terrain.lowest + height if is_fixed else None,
+        terrain.lowest + height if is_fixed else None,
     )
     # On even ground the guess is the best spacing, so a whole number of columns must make up each half of it.
     cell = scanner.cell(float(height - layout.usual_relief(block, swaths.heading)[0] / 2))
+    cell, counted_cell = min(cell, fine_cell(block.shape.area)), cell
     width = spacing / (2 * math.ceil(max(spacing / cell, COLUMNS_PER_STRIP * spacing / float(flat.spacing[0])) / 2))
     turned = block.hull / along
     length = max(cell, float(np.ptp(turned.real) * np.ptp(turned.imag)) / width / MOST_CELLS)
     border = scan.half_swath(width) + math.ceil(spacing / width * (1.5 + demand.swaths)) + 4
-    ground = ground_of(block, airspace.terrain, along, (width, length), border, demand.on_smooth_ground)
+    ground = ground_of(block, terrain, along, (width, length), border, demand.on_smooth_ground)
 
     motion = vehicle.motion(np.array([vehicle.speed]), np.array([along]))
     sideways = max(spacing - 2 * vehicle.radius, 0) / vehicle.speed
@@ -65,7 +72,9 @@ def placed_lines(
     timing = Timing(float(motion.pace[0]), turn, motion.climb_rate)
     run_on = (scanner.skew + scanner.look_ahead) * height
     room = Room.over(ground, run_on, vehicle, airspace)
-    placing = _Placing(ground, scan, demand, timing, room, spacing, flat.mission.flight.order == "optimal")
+    placing = _Placing(
+        ground, scan, demand, timing, room, spacing, round(counted_cell / width), flat.mission.flight.order == "optimal"
+    )
     if (tally := placing.fastest()) is None:
         return []
     tally.open_gaps(math.ceil((max(vehicle.lead, vehicle.radius) + 2 * run_on) / ground.row_length) + 1)
@@ -82,6 +91,7 @@ class _Placing:
     timing: Timing
     room: Room
     spacing: float
+    cell_columns: int
     may_break: bool
     """Whether a line may stop at a bay and go on later."""
 
@@ -143,7 +153,7 @@ class _Placing:
 
     def _completed(self, proposal: Proposal, may_add: bool) -> Tally | None:
         """With a short line wherever cells still lack what all must have, and if `may_add`, for the density too."""
-        places, tally = self._places, Tally(self.ground, self.scan, self.demand)
+        places, tally = self._places, Tally(self.ground, self.scan, self.demand, self.cell_columns)
         for place in proposal.lines:
             column, altitude = int(places.columns[place]), float(places.altitudes[place])
             rows = self.room.rows(column, altitude, self._own_rows(places.columns[[place]])[0])

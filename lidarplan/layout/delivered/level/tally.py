@@ -42,8 +42,9 @@ class Laid:
 class Tally:
     """What the lines so far give each cell of a block."""
 
-    def __init__(self, ground: Ground, scan: LevelScan, demand: Demand) -> None:
-        self.ground, self.scan, self.demand = ground, scan, demand
+    def __init__(self, ground: Ground, scan: LevelScan, demand: Demand, cell_columns: int) -> None:
+        """`cell_columns` make up a cell of those that the density is defined in."""
+        self.ground, self.scan, self.demand, self._cell_columns = ground, scan, demand, cell_columns
         self.lines: list[Laid] = []
         self.density = np.zeros(ground.touched.shape, np.float32)
         self._seen, self._served = np.zeros((2, *ground.touched.shape), np.int8)
@@ -73,7 +74,14 @@ class Tally:
     @property
     def spare(self) -> int:
         """How many more cells may fall short of the density; negative where too many do."""
-        return int(self.demand.short_share * np.count_nonzero(self.ground.inside)) - int(np.count_nonzero(self.short))
+        inside, short = self.ground.inside, int(np.count_nonzero(self.short))
+        if (size := self._cell_columns) > 1:  # A thin stripe spoils the whole width of the cells that it runs through.
+            sums, counts = (np.cumsum(values, axis=0, dtype=float) for values in (self.density * inside, inside))
+            sums, counts = sums[size:] - sums[:-size], counts[size:] - counts[:-size]
+            by_column = (counts * (sums < self.demand.density * counts - 1e-6)).sum(axis=1)
+            # The cells may begin at any column.
+            short = max(short, *(int(by_column[first::size].sum()) for first in range(size)))
+        return int(self.demand.short_share * np.count_nonzero(inside)) - short
 
     def trim(self, turn_rows: float) -> None:
         """Cuts the lines' ends, and drops whole lines, while enough cells keep the density.
