@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import shapely
+from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Floats, Points
 from lidarplan.layout.block import Block
@@ -13,7 +13,7 @@ from lidarplan.site.centre_lines import CentreLines
 @dataclass(frozen=True, eq=False)
 class Corridors(Block):
     centre_lines: CentreLines
-    left_out: shapely.Geometry
+    left_out: BaseGeometry
     """Ground beside the centre lines that needs no lines."""
 
     @property

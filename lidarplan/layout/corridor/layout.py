@@ -209,8 +209,8 @@ class _Member:
         fewest = math.ceil(half_width / reach)
         offsets, row_step = np.linspace(-half_width, half_width, fewest * ROWS_PER_PASS + 1, retstep=True)
         diagonal = math.hypot(step, row_step)
-        shape = centre.simplify(step / 10).buffer(1.02 * self._half_width + 1.3 * diagonal, quad_segs=8)
-        shape = shape.difference(self._block.left_out.buffer(-1.3 * diagonal))
+        around = centre.simplify(step / 10).buffer(1.02 * self._half_width + 1.3 * diagonal, quad_segs=8)
+        shape = around.difference(self._block.left_out.buffer(-1.3 * diagonal))
         beyond = half_width + 2 * diagonal + 2 * (vehicle.lead + self._costs.run_on)
         ribbon = Ribbon.over(shape, self._ground, *spine.stations(vertices, beyond, step), offsets)
         if not vehicle.radius and len(vertices) > 2:

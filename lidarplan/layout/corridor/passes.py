@@ -98,7 +98,7 @@ class Passes:
             for passes, (floor, top) in bands.items():
                 # For the stretches that end here, the shortest first.
                 floors = np.maximum.accumulate(floor[:, end - 1 :: -1], axis=1)
-                is_open = (floors <= np.minimum.accumulate(top[:, end - 1 :: -1], axis=1) + SLACK).all(axis=0)
+                is_open = (np.minimum.accumulate(top[:, end - 1 :: -1], axis=1) + SLACK >= floors).min(axis=0)
                 one_pass = self._clock[ends[end]] - self._clock[ends[end - 1 :: -1]]
                 flown = passes + WAY_BACK * (passes % 2 == 0)
                 through = total[end - 1 :: -1] + flown * one_pass + passes * costs.turn

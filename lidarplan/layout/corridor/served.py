@@ -51,7 +51,7 @@ class Served:
         course = Course(run, np.zeros(len(run)))
         places = np.linspace(0, course.length, int(2 * course.length / self._step) + 2)
         points = np.asarray(np.interp(places, course.distances, run), complex)
-        samples = shapely.points(points.real, points.imag)
+        samples = np.asarray(shapely.points(points.real, points.imag))
         is_open = np.ones(len(points), bool)
         is_open[shapely.STRtree(samples).query(np.array(self._shapes, object), "contains")[1]] = False
         if not is_open.any():

@@ -63,11 +63,10 @@ def _at(places: Floats, stations: Floats, limits: Floats) -> Floats:
     """A limit at places that are stations but for the two ends. A step with an open end holds none of the area."""
     after = stations.searchsorted(places - 1e-6).clip(1, len(stations) - 1)
     share = ((stations[after] - places) / (stations[after] - stations[after - 1])).clip(0, 1)
-    before, after = limits[after - 1], limits[after]
-    is_closed = np.isfinite(before) & np.isfinite(after)
-    between = np.where(is_closed, after, 0) * (1 - share) + np.where(is_closed, before, 0) * share
-    is_after = (share < 1e-4) | np.isinf(after)
-    return np.where(is_closed, between, np.where(is_after, after, before))
+    behind, ahead = limits[after - 1], limits[after]
+    is_closed = np.isfinite(behind) & np.isfinite(ahead)
+    between = np.where(is_closed, ahead, 0) * (1 - share) + np.where(is_closed, behind, 0) * share
+    return np.where(is_closed, between, np.where((share < 1e-4) | np.isinf(ahead), ahead, behind))
 
 
 def tightest(band: Band, climbing: Climbing) -> int:

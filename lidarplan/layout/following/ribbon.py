@@ -181,4 +181,5 @@ class Ribbon:
 def _half_a_step_on(heights: Floats) -> Floats:
     """The highest within half a station to either side."""
     between = (heights[:, 1:] + heights[:, :-1]) / 2
-    return np.maximum.reduce([heights, np.c_[heights[:, :1], between], np.c_[between, heights[:, -1:]]])
+    before, after = np.c_[heights[:, :1], between], np.c_[between, heights[:, -1:]]
+    return np.asarray(np.maximum.reduce([heights, before, after]))

@@ -5,9 +5,10 @@ of the results: from the one that gets furthest down to those that leave their l
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lidarplan.arrays import Flags, Floats, Ints
 from lidarplan.layout.following.line import Layer, NoAltitudeError
@@ -60,7 +61,7 @@ class Spacer:
         self._widest = round(2 * layer.sight.reach / row_step)
         self._per_row = np.float32(row_step / layer.sight.half_strip)
         """The height that brings one more row into view."""
-        stations, rise = self._step * np.arange(len(ribbon.spine)), layer.climbing.steepest_climb * self._step
+        stations, rise = np.abs(ribbon.spine - ribbon.spine[0]), layer.climbing.steepest_climb * self._step
         clear = layer.airspace.band(ribbon.spine, stations, shifts=ribbon.offsets * ribbon.left[0])
         tops = under_slope(clear.top, rise), under_slope(ribbon.low + layer.sight.height, rise)
         self._safe, self._low, self._high, self._ceiling, self._top = (
@@ -160,7 +161,7 @@ class Spacer:
         return NoAltitudeError(complex(ribbon.way(ribbon.offsets[row])[station]), sight.height)
 
 
-def _running(worst: np.ufunc, values: Floats) -> Floats:
+def _running(worst: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
     """The worst so far, along the second of three axes. `accumulate` is several times slower there."""
     values = values.copy()
     for index in range(1, values.shape[1]):

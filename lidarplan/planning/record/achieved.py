@@ -17,6 +17,8 @@ from lidarplan.planning.surroundings import Surroundings
 from lidarplan.spec.mission import Mission
 
 BINDING = 0.005
+COARSE_CELL = 0.5
+"""Of the clearance. A cell's mean lies a quarter of its width under a crest with sides of 45°."""
 NOT_ON_SETTINGS = ("buffer", "density_share", "min_swaths")
 """Requirements that are met by where the lines lie, and so have no constraint."""
 
@@ -117,3 +119,16 @@ def base_warnings(surroundings: Surroundings) -> Iterator[str]:
             "The DEM has no height at the base, so each sortie starts and ends above the area's highest ground, and "
             "the climb to there is not in the time. Set flight.base.elevation."
         )
+
+
+def following_warnings(surroundings: Surroundings) -> Iterator[str]:
+    mission, cell = surroundings.mission, surroundings.site.terrain.dem_cell
+    if mission.flight.altitude != "follow":
+        return
+    text = "The lines follow the DEM: trees, masts and wires count only if it holds them."
+    if cell > COARSE_CELL * mission.clearance:
+        text += (
+            f" Its cells of {cell:.0f} m are coarse for a clearance of {mission.clearance:g} m, and can hide a crag or "
+            "a ridge's crest. Use a finer DEM, or raise aircraft.min_clearance."
+        )
+    yield safety_warning(text)

@@ -69,6 +69,7 @@ def assemble(flight: Flight) -> plan.Plan:
             *mission.origin.warnings,
             *site.warnings,
             *achieved.warnings(mission, settings, [line for line in directed_lines[::2] if line.is_cross]),
+            *achieved.following_warnings(survey.surroundings),
             *achieved.base_warnings(survey.surroundings),
         ],
         blocks=[
