@@ -94,9 +94,11 @@ def profile_through(band: Band, climbing: Climbing) -> Profile | None:
     band = within_reach(Band(band.stations, np.maximum(band.floor, np.minimum(known.min(), top)), top), climbing)
     if (band.floor > band.top + SLACK).any():
         return None
+    if band.floor.max() <= band.top.min():
+        return Profile(band.stations[[0, -1]], np.full(2, (band.floor.max() + band.top.min()) / 2))
     levels = band.floor[:, None] + np.maximum(band.top - band.floor, 0)[:, None] * LEVELS
     kinks, chosen = _cheapest_kinks(band, levels, climbing)
-    return _without_needless_kinks(band, kinks, levels[kinks, chosen])
+    return _with_straight_ends(band, _without_needless_kinks(band, kinks, levels[kinks, chosen]))
 
 
 def _kink_stations(band: Band) -> Ints:
@@ -165,3 +167,15 @@ def _without_needless_kinks(band: Band, kinks: Ints, altitudes: Floats) -> Profi
             kept.append(index)
     kept.append(len(kinks) - 1)
     return Profile(band.stations[kinks[kept]], altitudes[kept])
+
+
+def _with_straight_ends(band: Band, profile: Profile) -> Profile:
+    """An end may lie between the levels that were tried, and then needs no kink before it."""
+    for step in 1, -1:
+        stations, altitudes = profile.stations[::step], profile.altitudes[::step]
+        if len(stations) > 2 and (run := stations[2] - stations[1]) and abs(run) > 2 * abs(stations[1] - stations[0]):
+            end = altitudes[1] + (stations[0] - stations[1]) * (altitudes[2] - altitudes[1]) / run
+            shorter = Profile(np.delete(stations, 1)[::step], np.r_[end, altitudes[2:]][::step])
+            if band.holds(np.interp(band.stations, shorter.stations, shorter.altitudes)):
+                profile = shorter
+    return profile

@@ -101,8 +101,9 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
             own = fly(entry.pool.survey, entry.pool.settings[[entry.member]])
         except InfeasibleError as error:
             errors.append(error)
-            at_lines = laying_cost(entry.pool.survey) if error.key == "flight.keep_out" else 1
-            failures += max(config.failures_per_failed_route * isinstance(error, obstacles.NoRouteError), at_lines)
+            is_dear = isinstance(error, obstacles.NoRouteError)
+            at_lines = laying_cost(entry.pool.survey) if is_dear or error.key == "flight.keep_out" else 1
+            failures += max(config.failures_per_failed_route * is_dear, at_lines)
             continue
         flights += own
         flown, lines = flown + 1, lines + len(own[-1].route.network.lines)

@@ -14,9 +14,20 @@ from tests.spec.specs import LEAST, load
 
 @pytest.mark.parametrize("preset", all_presets(), ids=lambda preset: f"{preset.section}/{preset.name}")
 def test_each_preset_loads_names_its_source_and_invents_no_safety_figure(tmp_path, preset):
-    mission = load(tmp_path, LEAST, f"{preset.section}={preset.name}")
+    mission = load(tmp_path, LEAST, f"{preset.section}={preset.name}", "flight.base={lat: 0, lon: 0}")
     assert "\n# Source: " in preset.text
-    assert (mission.sensor.eye_safe_distance, mission.aircraft.endurance, mission.origin.warnings) == (None, None, ())
+    assert (mission.sensor.eye_safe_distance, mission.origin.warnings) == (None, ())
+    assert mission.aircraft.endurance is None or "Assumed: " in preset.text
+
+
+def test_without_a_base_a_presets_endurance_is_lifted_with_a_warning(tmp_path):
+    mission = load(tmp_path, LEAST, "aircraft=dji-m350")
+    assert (mission.aircraft.endurance, mission.aircraft.ceiling) == (None, 120)
+    assert [text for text in mission.origin.warnings if text.startswith("Safety: ") and "30 min" in text]
+
+
+def test_a_presets_descent_is_no_faster_than_the_climb_that_the_user_allows(tmp_path):
+    assert load(tmp_path, LEAST, "aircraft={preset: multirotor, climb_rate: 1}").aircraft.greatest_descent == 1
 
 
 def test_the_papers_tables_2_and_3(tmp_path):

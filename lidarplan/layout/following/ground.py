@@ -30,59 +30,72 @@ class Terraces:
     """Every value of the DEM's cells, for nodes up to `step` apart. Level lines are judged on this."""
 
     def __init__(self, terrain: Terrain, step: float) -> None:
-        grid = terrain.grids[0]
-        self._reach = step * 2**0.5
-        self._terrain = replace(terrain, grids=(pooled(grid, int(self._reach / grid.cell) + 1),))
+        self._terrain = replace(terrain, grids=(_within_a_diagonal(terrain.grids[0], step),))
 
     def bounds(self, nodes: Points) -> tuple[Floats, Floats]:
-        terrain = self._terrain
-        low, high = np.full((2, *nodes.shape), np.nan)
-        for offset in np.add.outer([-1, 0, 1], [-1j, 0, 1j]).ravel() * self._reach:
-            lower, higher = terrain.ground((nodes + offset).real, (nodes + offset).imag)
-            low, high = np.fmin(low, lower), np.fmax(high, higher)
-        return _within_area(terrain, low, high)
+        return _within_area(self._terrain, *self._terrain.ground(nodes.real, nodes.imag))
 
 
 class Surface:
-    """The smooth surface through the centres of the DEM's cells, for nodes up to `step` apart."""
+    """The smooth surface through the centres of the DEM's cells, for nodes up to `step` apart.
+
+    Two nodes to a bend in it are enough to notice the bend. A finer DEM is taken as a coarse surface, which costs
+    nothing on an even slope, and the least and the most that the ground near each node differs from that.
+    """
 
     def __init__(self, terrain: Terrain, step: float) -> None:
-        self._terrain = terrain
-        grid = terrain.grids[0]
+        self._terrain, grid = terrain, terrain.grids[0]
         centres = _filled(grid.centres)
         cell = grid.cell * len(grid.low) / len(centres)
-        # Two nodes to a bend in the surface are enough to notice it. Finer detail is put under a coarser surface.
         factor = 1 if max(terrain.dem_cell, cell) >= 2 * step else int(np.ceil(2 * step / cell))
-        shift = (1 - factor) * cell / 2
-        self._grids = [
-            Grid(grid.west + shift, grid.south + shift, cell * factor, heights, heights, heights)
-            for heights in (sign * envelope(envelope(sign * centres, factor).T, factor).T for sign in (-1, 1))
-        ]
+        means = _block_means(centres, factor)
+        self._coarse = Grid(grid.west, grid.south, cell * factor, means, means, means)
+        self._roughness: Terrain | None = None
+        if factor > 1:
+            rest = centres - _between(_between(means, factor).T, factor).T[: len(centres), : centres.shape[1]]
+            rough = _within_a_diagonal(Grid(grid.west, grid.south, cell, rest, rest), step + cell)
+            self._roughness = replace(terrain, grids=(rough,))
 
     def bounds(self, nodes: Points) -> tuple[Floats, Floats]:
-        low, high = (grid.surface(nodes.real, nodes.imag) for grid in self._grids)
-        return _within_area(self._terrain, low - _bulge(-low), high + _bulge(high))
+        ground = self._coarse.surface(nodes.real, nodes.imag)
+        below, above = self._roughness.ground(nodes.real, nodes.imag) if self._roughness else (0.0, 0.0)
+        return _within_area(self._terrain, ground - _bulge(-ground) + below, ground + _bulge(ground) + above)
 
 
 def rounded_up(step: float) -> float:
     """To one of a few steps, so that members with nearly the same settings share their ground."""
-    return float(2 ** (np.ceil(4 * np.log2(step)) / 4))
+    return float(2 ** (np.ceil(2 * np.log2(step)) / 2))
 
 
-def envelope(values: Heights, factor: int) -> Heights:
-    """Every `factor`th row, raised until straight lines between them pass over all rows. A plane is not raised.
+def _within_a_diagonal(grid: Grid, step: float) -> Grid:
+    """Each cell holds the extremes of all ground within the diagonal of such a lattice of any point in it."""
+    grid = pooled(grid, int(step * 2**0.5 / grid.cell) + 1)
 
-    >>> envelope(np.array([[0], [3], [2], [3], [4]], np.float32), 2).ravel().tolist()
-    [2.0, 4.0, 4.0]
+    def with_neighbours(heights: Heights, extreme: np.ufunc) -> Heights:
+        for _ in range(2):
+            padded = np.pad(heights, ((1, 1), (0, 0)), mode="edge")
+            heights = extreme(extreme(padded[:-2], padded[2:]), heights).T
+        return heights
+
+    return replace(grid, low=with_neighbours(grid.low, np.fmin), high=with_neighbours(grid.high, np.fmax))
+
+
+def _block_means(heights: Heights, factor: int) -> Heights:
+    rows, columns = heights.shape
+    padded = np.pad(heights, ((0, -rows % factor), (0, -columns % factor)), mode="reflect", reflect_type="odd")
+    return np.asarray(padded.reshape(len(padded) // factor, factor, -1, factor).mean(axis=(1, 3)), np.float32)
+
+
+def _between(heights: Heights, factor: int) -> Heights:
+    """`factor` times as many rows, on straight lines between the centres of these.
+
+    >>> _between(np.array([[0], [4]], np.float32), 2).ravel().tolist()
+    [0.0, 1.0, 3.0, 4.0]
     """
-    if factor == 1:
-        return values
-    values = np.pad(values, ((0, (1 - len(values)) % factor), (0, 0)), mode="edge")
-    kept = values[::factor]
-    excess = np.zeros_like(kept[1:])
-    for offset in range(1, factor):
-        np.fmax(excess, values[offset::factor] - kept[:-1] - offset / factor * (kept[1:] - kept[:-1]), out=excess)
-    return np.asarray(kept + np.maximum(np.vstack([excess[:1], excess]), np.vstack([excess, excess[-1:]])))
+    places = ((np.arange(len(heights) * factor) + 0.5) / factor - 0.5).clip(0, len(heights) - 1)
+    before = places.astype(np.intp)
+    share = (places - before).astype(np.float32)[:, None]
+    return np.asarray(heights[before] * (1 - share) + heights[np.minimum(before + 1, len(heights) - 1)] * share)
 
 
 def _bulge(heights: Floats) -> Floats:
