@@ -121,7 +121,7 @@ def _verify_flight(
         for sheet in (lines, flown.comparison(plan, findings), flown.tolerances(findings)):
             terminal.out.print(Trimmed(drawn(sheet)), "", sep="\n")
         if findings.lines_to_refly:
-            terminal.out.print("To plan the lines that must be flown again, add this to the mission:\n")
+            terminal.out.print("To plan the lines to fly again, add this to the mission and run it with a new --out:\n")
             terminal.out.print(block, soft_wrap=True)
     terminal.warn_all([*site.warnings, *findings.warnings, *written.warnings])
     terminal.err.print(f"Wrote flown.html, the maps and the figures to {folder}", soft_wrap=True)

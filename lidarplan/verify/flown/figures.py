@@ -77,7 +77,8 @@ def _flown_pass(one: Pass, files: Sequence[str], terrain: Terrain) -> FlownPass:
     fixes, (start, end) = one.trail.only(one.fixes), one.period
     heights = fixes.altitudes - terrain.surface(fixes.points)
     # The velocities at the first and the last fixes reach back into the turns.
-    speeds = abs(one.trail.velocities[one.fixes])[slice(2, -2) if len(one.fixes) > 6 else slice(None)]
+    inner = one.fixes[2:-2] if len(one.fixes) > 6 else one.fixes
+    speeds = np.asarray(abs(one.trail.velocities[inner]), float)
     before, after = one.trail.at(np.array([start - 0.25, start + 0.25]))
     start_speed = abs(after - before) / 0.5 if start - 0.25 >= one.trail.times[0] else speeds[0]
     return FlownPass(
@@ -91,7 +92,7 @@ def _flown_pass(one: Pass, files: Sequence[str], terrain: Terrain) -> FlownPass:
         height_m=_extent(heights) if np.isfinite(heights).any() else None,
         speed_mps=_extent(speeds, mean=one.share * one.planned.length / (end - start)),
         start_speed_mps=round(float(start_speed), 2),
-        roll_deg=_extent(np.degrees(np.angle(np.exp(1j * fixes.roll)))) if np.isfinite(fixes.roll).any() else None,
+        roll_deg=_extent((np.degrees(fixes.roll) + 180) % 360 - 180) if np.isfinite(fixes.roll).any() else None,
     )
 
 

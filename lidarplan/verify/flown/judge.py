@@ -105,6 +105,11 @@ def judge_flight(
         *simulation.findings.warnings,
         *safety_warnings(plan, site, clearance, trails),
     ]
+    if earlier:
+        warnings.append(
+            f"The {len(earlier)} lines that this plan has as flown count as planned. "
+            "To judge them too, give the first plan with the tracks of all its flights."
+        )
     delivered = delivery.summary(plan) if delivery else None
     verdict = {"passed": not faults, "faults": faults, "warnings": warnings, "clearance": clearance}
     findings = FlownFindings(
@@ -179,7 +184,7 @@ def _track_warnings(logs: Sequence[Log], passes: Sequence[Pass]) -> Iterator[str
     for number, log in enumerate(logs):
         yield from log.warnings
         if number not in used:
-            yield f"{log.name}: it adds no pass along a line of this plan."
+            yield f"{log.name}: it adds no pass along a line. Is it of this plan, and are its times in seconds?"
         elif (interval := np.median(np.diff(log.times))) > _SPARSE_S:
             yield f"{log.name}: it has a fix only every {interval:.0f} s. The path between them is taken as smooth."
 

@@ -25,8 +25,10 @@ _SLOWEST = 0.1
 _SWERVE_S = 5.0
 """A run goes on after so long off course, as at a corridor's corner."""
 _SHORTEST_PIECE_S = 5.0
-_FURTHEST, _FURTHEST_PIECE = 0.75, 0.3
-"""Strips' widths between a line and a pass of it. A piece of under half the line must be nearer: it may be a turn."""
+_FURTHEST = 0.75
+"""Strips' widths between a line and a pass of it. Further off, it is a pass of the neighbour."""
+_NEAR = 0.3
+"""Of a strip's width, or of the flying height."""
 _SAME_PATH = 2.0
 """Metres. A run so near its line is a pass of it, even if a transit is nearer still."""
 _AT_END = 0.01
@@ -53,6 +55,11 @@ class Pass:
     @cached_property
     def drift(self) -> float:
         return float(np.median(abs(self.left)))
+
+    @cached_property
+    def above(self) -> float:
+        """Metres above the line."""
+        return float(np.median(self.trail.altitudes[self.fixes] - self.planned.altitude(self.stations)))
 
     @property
     def times(self) -> Floats:
@@ -95,11 +102,17 @@ def find_passes(lines: Sequence[PlannedLine], trails: Sequence[Trail], other_leg
     # Each line gets a pass before any gets a second, since a corridor may be flown twice on one centre line.
     runs.sort(key=lambda run: (run.share < 0.5, _distance(run)))
     passes: list[Pass] = []
-    for repeats in (False, True):
-        for run in runs:
-            has_one = any(taken.planned is run.planned for taken in passes)
-            if (repeats or not has_one) and not any(_compete(run, taken) for taken in passes):
-                passes.append(run)
+    for run in runs:
+        is_first = run.share >= 0.5 and not any(taken.planned is run.planned for taken in passes)
+        if is_first and not any(_compete(run, taken) for taken in passes):
+            passes.append(run)
+    # Pieces and repeats must lie nearer, or a turn or the climb from the airfield would be one.
+    offsets = {trail: [one.above for one in passes if one.trail is trail] for trail in trails}
+    for run in runs:
+        off_height = abs(run.above - np.median(offsets[run.trail] or [one.above for one in passes] or [0]))
+        is_near = run.drift <= _NEAR * run.planned.width and off_height <= _NEAR * run.planned.height
+        if is_near and not any(_compete(run, taken) for taken in passes):
+            passes.append(run)
     return sorted(passes, key=lambda one: (trails.index(one.trail), one.fixes[0]))
 
 
@@ -136,7 +149,7 @@ def _runs(line: PlannedLine, trail: Trail, beside: Ints) -> Iterator[Pass]:
 
 def _keeps_to_its_line(run: Pass) -> bool:
     width, is_piece = run.planned.width, run.share < 0.5
-    if run.drift > width * (_FURTHEST_PIECE if is_piece else _FURTHEST):
+    if run.drift > width * _FURTHEST:
         return False
     if is_piece and np.ptp(run.times) < _SHORTEST_PIECE_S:
         return False
@@ -148,8 +161,7 @@ def _keeps_to_its_line(run: Pass) -> bool:
 
 def _distance(run: Pass) -> float:
     """From its line. Height tells apart lines that lie one over the other, but counts little: its datum may be off."""
-    above = np.median(run.trail.altitudes[run.fixes] - run.planned.altitude(run.stations))
-    return run.drift + 0.01 * abs(float(above))
+    return run.drift + 0.01 * abs(run.above)
 
 
 class _Legs:
@@ -175,7 +187,7 @@ def _is_on_another_leg(run: Pass, legs: _Legs) -> bool:
     fixes = run.trail.only(run.fixes)
     to_line = np.median(np.hypot(run.left, fixes.altitudes - run.planned.altitude(run.stations)))
     to_leg = np.median(legs.distances(np.column_stack([fixes.points.real, fixes.points.imag, fixes.altitudes])))
-    return bool(to_line > _SAME_PATH and to_leg < min(to_line / 2, _FURTHEST_PIECE * run.planned.width))
+    return bool(to_line > _SAME_PATH and to_leg < min(to_line / 2, _NEAR * run.planned.width))
 
 
 def _compete(run: Pass, taken: Pass) -> bool:
@@ -184,4 +196,4 @@ def _compete(run: Pass, taken: Pass) -> bool:
     if run.trail is not taken.trail or shared <= 0:
         return False
     shorter = min(np.ptp(run.fixes), np.ptp(taken.fixes))
-    return bool(shared > shorter / 2 or run.drift > taken.drift + _FURTHEST_PIECE * run.planned.width)
+    return bool(shared > shorter / 2 or run.drift > taken.drift + _NEAR * run.planned.width)

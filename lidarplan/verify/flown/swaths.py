@@ -4,14 +4,14 @@ from math import ceil
 
 import numpy as np
 
-from lidarplan.arrays import Floats
+from lidarplan.arrays import Floats, Points
 from lidarplan.plan import Plan
 from lidarplan.verify.flown.passes import Pass
 from lidarplan.verify.flown.planned import PlannedLine
 from lidarplan.verify.flown.tolerances import TOLERANCES
 from lidarplan.verify.flown.trails import STEP_S
 from lidarplan.verify.swath import Swath
-from lidarplan.verify.track import bends, crab_angles, wind_of
+from lidarplan.verify.track import SHARP, bends, crab_angles, wind_of
 
 SPEED_WINDOW_S = 10.0
 """Over which the speed is taken. A metre of noise in the positions then moves it by 0.14 m/s."""
@@ -29,8 +29,8 @@ def flown_swath(one: Pass, plan: Plan) -> Swath:
         return np.asarray(np.interp(one.way * stations, one.way * one.stations, values[fixes]))
 
     window = max(_PATH_WINDOW * planned.height, 3 * planned.speed * trail.interval)
-    east, north = (_smoothed(evenly(axis), window / abs(step)) for axis in (trail.points.real, trail.points.imag))
-    points = np.asarray(east + 1j * north, np.complex128)
+    fixed = np.asarray(evenly(trail.points.real) + 1j * evenly(trail.points.imag), np.complex128)
+    points = _path(fixed, planned.point(stations), window / abs(step))
     times = _steadied(evenly(trail.times), planned.time(stations))
     courses = np.exp(1j * np.angle(np.gradient(points)))
     roll, pitch = np.nan_to_num(evenly(trail.roll)), np.nan_to_num(evenly(trail.pitch))
@@ -74,7 +74,17 @@ def _carried_on(swath: Swath, metres: Floats) -> Swath:
     return Swath(*kept, np.array(points), altitudes, np.array(times), crab, roll, pitch)
 
 
-def _smoothed(values: Floats, window: float) -> Floats:
+def _path(fixed: Points, planned: Points, window: float) -> Points:
+    """Smoothed further while noise still bends it sharply, which would open a false wedge in the swath."""
+    for wider in (1, 2, 4):
+        path = _smoothed(fixed, wider * window)
+        askew = np.diff(path) * np.diff(_smoothed(planned, wider * window)).conj()
+        if abs(np.angle(askew[1:] * askew[:-1].conj())).max() < SHARP / 2:
+            break
+    return path
+
+
+def _smoothed(values: Points, window: float) -> Points:
     """By a bell that is `window` values wide. A straight stays as it is, ends included.
 
     >>> _smoothed(np.arange(5.0), 4).round(9).tolist()
@@ -82,7 +92,8 @@ def _smoothed(values: Floats, window: float) -> Floats:
     """
     half = min(ceil(window / 2), len(values) - 1)
     bell = np.hanning(2 * half + 1) if half > 1 else np.array([0.0, 1, 0])
-    return np.convolve(np.pad(values, half, "reflect", reflect_type="odd"), bell / bell.sum(), "valid")
+    padded = np.pad(values, half, "reflect", reflect_type="odd")
+    return np.asarray(np.convolve(padded, bell / bell.sum(), "valid"))
 
 
 def _steadied(times: Floats, planned: Floats) -> Floats:

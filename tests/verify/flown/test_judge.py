@@ -118,6 +118,11 @@ def test_a_planned_transit_along_a_line_does_not_fly_it(tmp_path):
     assert judge(tmp_path, plan, narrow, north(30, 1000, -1000)).lines_to_refly == ["L001"]
 
 
+def test_the_climb_from_the_airfield_under_a_line_is_no_piece_of_it(tmp_path):
+    findings = judge(tmp_path, PLAN, FLAT, in_turn(north(0, top=-400, altitude=100), WEST, EAST))
+    assert (findings.lines[1].passes, findings.lines_to_refly) == ([], ["L002"])
+
+
 def test_a_sloped_curve_is_followed_and_its_shortcut_is_not(tmp_path):
     arc = 1500 * np.exp(1j * np.linspace(0, np.pi, 91))
     plan = plan_of([at_speed("line", arc, np.linspace(400, 480, 91))])
