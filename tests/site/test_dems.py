@@ -242,3 +242,36 @@ def test_a_file_name_may_hold_any_marks(read, tmp_path, name):
     read(flat())
     (tmp_path / "dem.tif").rename(tmp_path / name)
     assert load(tmp_path, "area.geojson", name).terrain.highest == 100
+
+
+@pytest.mark.parametrize(("value", "unit"), [(-600, "m"), (-999, "cm"), (-9999, "cm")])
+def test_an_undeclared_marker_is_no_ground_in_any_unit(read, value, unit):
+    heights = flat(2000)
+    heights[50, 50] = value
+    terrain = read(heights, unit=unit).terrain
+    assert terrain.lowest == terrain.highest
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("turns", range(4))
+def test_a_slope_that_runs_into_a_void_may_go_on_to_its_middle(read, sign, turns):
+    """From one side only, at 0.7. The void is 200 m wide, and its other three sides are level."""
+    heights = flat(1500)
+    heights[49:51, 35:45] += sign * 14 * np.arange(1, 11)
+    heights[45:55, 45:55] = np.nan
+    site = read(np.rot90(heights, turns))
+    place = (-25 + 5j) * 1j**turns  # 85 m in from the slope's last cell.
+    assert max(sign * (bound - 1500) for bound in ground(site, place.real, place.imag)) >= 140 + 0.7 * 85
+
+
+def test_tiles_of_two_cell_sizes_get_the_grid_of_the_finer(tmp_path):
+    write_geojson(tmp_path / "area.geojson", SQUARE, crs=UTM)
+    write_dem(tmp_path / "coarse.tif", flat(), CORNER, UTM)
+    write_dem(tmp_path / "fine.tif", flat(), north_up(500_000, 4_000_000, 8), UTM)
+    terrain = load(tmp_path, "area.geojson", "*.tif").terrain
+    assert (terrain.grids[0].cell, terrain.dem_cell) == pytest.approx((4, 20), rel=0.01)
+
+
+def test_a_datum_with_no_known_shift_is_told(tmp_path):
+    keys = {"path": write_geojson(tmp_path / "a.geojson", SQUARE), "crs": "+proj=utm +zone=11 +ellps=clrk66"}
+    assert "100 m off" in load(tmp_path, keys).warnings[0]

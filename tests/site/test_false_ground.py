@@ -70,7 +70,8 @@ def test_land_below_sea_level_stays_land_and_is_told(read, heights, how, lowest)
 def test_a_bare_range_is_under_water_too(tmp_path):
     write_geojson(tmp_path / "area.geojson", SQUARE, crs=UTM)
     span = Range.model_construct(min=-30.0, max=10.0)
-    assert load(tmp_path, "area.geojson", elevation=span, water_level=0.0).terrain.lowest == 0
+    terrain = load(tmp_path, "area.geojson", elevation=span, water_level=0.0).terrain
+    assert (terrain.lowest, terrain.highest) == (0, 10)
     assert "-30 m" in told(load(tmp_path, "area.geojson", elevation=span))
 
 
@@ -140,3 +141,11 @@ def test_tiles_that_overlap_and_disagree_are_told_by_name(read, tmp_path, change
     write_dem(tmp_path / "coarse.tif", (hills() + change)[1::3, 1::3], north_up(499_000, 4_001_000, 60), UTM)
     site = load(tmp_path, "area.geojson", "*.tif")
     assert ("coarse.tif and fine.tif overlap and differ" in told(site)) == is_told
+
+
+def test_a_lake_with_one_low_shore_is_water_though_the_rest_is_cliffs(read):
+    heights = flat(300)
+    heights[40:60, 35:40], heights[40:60, 40:60] = 205, np.nan
+    site = read(heights, water_level=200.0)
+    assert ground(site, 0, 0) == (200, 200)
+    assert "its shore rises to 300 m" in told(site)

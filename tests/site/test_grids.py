@@ -12,7 +12,7 @@ from rasterio.transform import Affine
 
 from lidarplan.site.frame import Frame
 from lidarplan.site.load import load_site
-from lidarplan.site.raster import grids, tile
+from lidarplan.site.raster import grids, surface, tile
 from lidarplan.site.raster.grids import bounds
 from lidarplan.spec.sections.flight import Base, Wind
 from tests.site.files import PLANE, load, mission, north_up, write_dem, write_geojson
@@ -186,3 +186,20 @@ def test_progress_runs_to_its_total_and_the_site_can_be_sent(slope):
     site = load_site(mission(slope, "area.geojson", "dem.tif"), lambda *report: reports.append(report))
     assert [done for _, done, _ in reports] == list(range(reports[-1][2] + 1))
     assert pickle.loads(pickle.dumps(site)).area == site.area
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("cells", [400, 12_000])
+def test_the_doubt_of_a_coarse_grid_holds_each_spike_and_pit_on_a_slope(tmp_path, monkeypatch, sign, cells):
+    monkeypatch.setattr(grids, "MAX_CELLS", cells)
+    monkeypatch.setattr(surface, "_SPARE_SAMPLES", 0)
+    heights = (1000 + 5 * np.arange(100) + np.zeros((100, 1))).astype("float32")
+    heights[::11, ::11] += sign * 300
+    write_dem(tmp_path / "dem.tif", heights, north_up(499_000, 4_001_000, 20), "EPSG:32611")
+    area = write_geojson(tmp_path / "a.geojson", shapely.box(499_500, 3_999_500, 500_500, 4_000_500), crs="EPSG:32611")
+    terrain = load(tmp_path, area, "dem.tif").terrain
+    along = (np.arange(25, 75) * 20 - 990) / 0.9996  # The scale of UTM on its central meridian.
+    centres = along - 1j * along[:, None]
+    for share in np.arange(0, 1, 0.1):
+        points, truth = centres + 20 * share, (1 - share) * heights[25:75, 25:75] + share * heights[25:75, 26:76]
+        assert (abs(terrain.surface(points) - truth) <= terrain.surface_doubt(points) + 0.5).all()

@@ -7,14 +7,17 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 
 from lidarplan.errors import InputError
 from lidarplan.site import limits
 from lidarplan.site.raster.files import find
-from tests.site.files import CORNER, SQUARE, UTM, WEST, flat, load, write_dem, write_geojson, write_layer
+from tests.site.files import CORNER, PLANE, SQUARE, UTM, WEST, flat, load, write_dem, write_geojson, write_layer
 
 LFS = "version https://git-lfs.github.com/spec/v1\n"
+RING = "<coordinates>8,50 9,50 9,51</coordinates>"
+HOLE = f"<innerBoundaryIs>{RING}</innerBoundaryIs>"
 SOURCE = "<SimpleSource><SourceFilename>dem.tif</SourceFilename><SourceBand>{}</SourceBand></SimpleSource>"
 
 
@@ -108,6 +111,7 @@ def test_an_area_that_cannot_be_flown(tmp_path, shape, words):
         ("a.dxf", "AutoCAD Binary DXF", "ASCII"),
         ("a.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE", "cut off"),
         ("a.kml", "<kml><NetworkLink><href>b.kml</href></NetworkLink></kml>", "no shapes but in the link"),
+        ("a.kml", f"<kml><Placemark><Polygon>{RING * 2}{HOLE}</Polygon></Placemark></kml>", "2 outer boundaries"),
         ("a.plan", '{"fileType": "Plan", "geoFence": {"polygon": [[1, 1], [1, 2], [2, 2]]}}', "no survey polygon"),
         ("a.json", '{"type": "Point", "coordinates": ["a", "b"]}', "not a pair of numbers"),
         ("a.csv", 'WKT\n"POLYGON ((8 50, 9 50, 9 51', "line 2 cannot be read"),
@@ -118,7 +122,7 @@ def test_an_area_that_cannot_be_flown(tmp_path, shape, words):
         ("a.gml", gml('<exterior><LinearRing><point href="#p"/></LinearRing></exterior>'), "is a link"),
         ("a.gml", gml("<lowerCorner>1 2</lowerCorner>").replace("Polygon", "Envelope"), "kind that is not read"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_broken_area(tmp_path, name, text, words):
     (tmp_path / name).write_text(text)
@@ -129,7 +133,7 @@ def test_a_broken_area(tmp_path, name, text, words):
 @pytest.mark.parametrize(
     ("name", "members", "words"),
     [
-        ("a.xlsx", {"sheet_xml": "<a/>"}, "spreadsheet"),
+        ("a.xlsx", {"sheet_xml": "<a/>"}, "is a spreadsheet"),
         ("a.zip", {"notes_pdf": "%PDF"}, "no shapes"),
         ("a.zip", {"a_csv": "lat,lon\n50,8\n51,8\n51,9", "b_kml": "<kml>"}, r"b\.kml: it is not valid XML"),
     ],
@@ -161,3 +165,51 @@ def test_a_vertex_that_is_no_number_in_a_geopackage(tmp_path):
         write_layer(tmp_path / "a.gpkg", [shapely.LineString([(8, 50), (np.nan, 51), (9, 51)])], ["a"])
     with pytest.raises(InputError, match="NaN"):
         load(tmp_path, "a.gpkg")
+
+
+def test_a_geopackage_with_a_table_in_another_file(tmp_path):
+    write_layer(tmp_path / "a.gpkg", [WEST], ["a"])
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database, database:
+        database.execute("PRAGMA writable_schema = ON")
+        definition = "CREATE VIRTUAL TABLE more USING VirtualOGR(more)"
+        database.execute("INSERT INTO sqlite_master VALUES ('table', 'more', 'more', 0, ?)", [definition])
+    with pytest.raises(InputError, match="point to other files"):
+        load(tmp_path, "a.gpkg")
+
+
+def test_a_dem_whose_overviews_are_in_a_file_that_it_names(folder):
+    with rasterio.open(folder / "dem.tif", "r+") as dem:
+        dem.update_tags(ns="OVERVIEWS", OVERVIEW_FILE="other.tif")
+    with pytest.raises(InputError, match="another file for its overviews"):
+        load(folder, "area.geojson", "dem.tif")
+
+
+def test_a_word_that_is_only_like_the_name_of_a_coordinate_system(folder):
+    with pytest.raises(InputError, match="not a known coordinate system"):
+        load(folder, {"path": "area.geojson", "crs": "UTM zone 11"})
+
+
+def test_turns_that_reach_too_far(folder):
+    with pytest.raises(InputError, match="the limit is 200 km"):
+        load(folder, "area.geojson", aircraft=PLANE.model_copy(update={"max_bank": 0.1}))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("POLYGON ((8 50, 9 50, 9 1e999, 8 50))", "NaN or infinite"),
+        ("lat,lon\n100,200\n101,200\n100,201", "outside the range"),
+    ],
+)
+def test_coordinates_that_are_no_place(tmp_path, text, words):
+    (tmp_path / "a.txt").write_text(text)
+    with pytest.raises(InputError, match=words):
+        load(tmp_path, "a.txt")
+
+
+def test_archives_within_too_many_archives(tmp_path):
+    pack(tmp_path / "a.zip", a_csv="lat,lon\n50,8\n51,8\n51,9")
+    for _ in range(3):
+        pack(tmp_path / "a.zip", a_zip=(tmp_path / "a.zip").read_bytes())
+    with pytest.raises(InputError, match="too many archives"):
+        load(tmp_path, "a.zip")

@@ -78,7 +78,7 @@ def _shapes(text: str) -> Iterator[tuple[int, int, BaseGeometry]]:
                 shape = shapely.from_geojson(text[found.start() : end].replace('""', '"'))
             else:
                 end = _closing(text, found.end(), "()")
-                with np.errstate(invalid="ignore"):
+                with np.errstate(invalid="ignore", over="ignore"):
                     shape = shapely.from_wkt(text[found.start("type") : end], on_invalid="fix")
                 shape = shapely.set_srid(shape, int(found["srid"] or 0))
             if shape is None:
