@@ -67,7 +67,7 @@ class ReliefCutter:
 
     def _part(self, shape: shapely.MultiPolygon) -> _Part:
         grid = grid_within(Block(shape), self.terrain.grids[0])
-        grid = pooled(grid, math.ceil(math.sqrt(max(np.count_nonzero(~np.isnan(grid.low)), 1) / CELLS)))
+        grid = pooled(grid, math.ceil(math.sqrt(max(int(np.count_nonzero(~np.isnan(grid.low))), 1) / CELLS)))
         row, column = np.nonzero(~np.isnan(grid.low))
         if len(row) < SLABS:
             return _Part(shape, self.turn_length, False, None, -math.inf)
@@ -86,10 +86,9 @@ class ReliefCutter:
             edges = np.quantile(places, np.arange(1, SLABS) / SLABS)
             slabs = np.searchsorted(edges, places)
             owners = np.ravel_multi_index((slabs, np.arange(len(self.tracks))[:, None], strips), shape_of_table)
-            table = np.full((len(figures), math.prod(shape_of_table)), np.inf)
+            table = np.full((len(figures), *shape_of_table), np.inf)
             for least, values in zip(table, figures, strict=True):
-                np.minimum.at(least, owners.ravel(), values.ravel())
-            table = table.reshape(-1, *shape_of_table)
+                np.minimum.at(least.reshape(-1), owners.ravel(), values.ravel())
             before, is_rough = self._distances(np.minimum.accumulate(table, axis=1), grid.cell)
             after, _ = self._distances(np.minimum.accumulate(table[:, ::-1], axis=1)[:, ::-1], grid.cell)
             totals = before[:-1] + after[1:] + self.turn_length

@@ -3,6 +3,7 @@
 A pulse's place is its `offset`: its distance from the centre line as a share of the half swath, on level ground.
 """
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -12,7 +13,7 @@ from lidarplan.arrays import Floats
 from lidarplan.spec.sections.equipment import Scanner
 
 
-class ScanPattern(Protocol):
+class ScanPattern(Hashable, Protocol):
     """Half angles are in degrees, and all arrays broadcast against each other."""
 
     @property

@@ -141,3 +141,27 @@ def test_all_swaths_may_pass_over_a_point_ten_times_and_no_more():
 
     assert is_met(62.9)
     assert not is_met(63.1)
+
+
+def named(name, spec):
+    return next(each for each in constraints(spec) if each.name == name)
+
+
+def test_a_circular_scans_height_is_bounded_by_the_density_on_its_centre_line():
+    """The survey of Minnesota: 8.50 /m² there from 2000 m."""
+    spec = mission(sensor="terrainmapper", requirements={"min_density": 8.5})
+    line = scan(spec, speed=82.31, pulse_rate=1600e3, half_angle=20)
+    assert named("min_density", spec).heights(line, 8.5)[1] == pytest.approx(2000, abs=1)
+
+
+def test_a_wind_limits_the_crab_and_needs_a_ninth_more_airspeed():
+    """Across 22.5 m/s, an airspeed of 45 m/s crabs by 30°."""
+    spec = mission(flight={"wind": {"from": 90, "speed": 22.5}, "max_crab": 29})
+    assert named("max_crab", spec).value(scan(spec)) == pytest.approx(30)
+    assert named("airspeed_over_wind", spec).limit(scan(spec)) == pytest.approx(25)
+
+
+def test_a_laid_strip_overlaps_by_what_it_leaves_of_the_swath_on_its_highest_ground():
+    spec = mission(requirements={"min_overlap": 0.3})
+    line = replace(scan(spec, relief=200), strip_width=np.array([211.6]))
+    assert named("min_overlap", spec).value(line) == pytest.approx(0.25, abs=1e-3)

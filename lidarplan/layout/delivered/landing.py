@@ -112,16 +112,25 @@ def _beside(course: Course, points: Points, reach: float) -> tuple[Ints, Floats,
         local = (points - start) * (abs(chord) / chord)
         near = np.flatnonzero((np.abs(local.imag) < reach) & (local.real > -0.02) & (local.real < course.length + 0.02))
         return near, local.real[near].clip(0, course.length), local.imag[near]
-    way = shapely.LineString(np.column_stack([course.points.real, course.points.imag])).simplify(1e-3)
+    way = shapely.LineString(np.column_stack([course.points.real, course.points.imag]))
     beside = way.simplify(reach / 20).buffer(reach, quad_segs=3)
     shapely.prepare(beside)
     near = np.flatnonzero(shapely.contains_xy(beside, points.real, points.imag))
-    along = shapely.line_locate_point(way, shapely.points(points.real[near], points.imag[near]))
-    local = (points[near] - _at(course, along)) / _tracks(course, along - 0.01, along + 0.01)
+    places = np.asarray(shapely.points(points.real[near], points.imag[near]))
+    along = shapely.line_locate_point(shapely.LineString(way.simplify(1e-3).coords), places)
+    offsets = points[near] - _at(course, along)
+    local = offsets / _tracks(course, along - 0.01, along + 0.01)
+    askew = np.maximum(*(np.abs((offsets / _tracks(course, *ends)).real) for ends in _either_side(course, along)))
     is_at_an_end = (along < 0.01) | (along > course.length - 0.01)
-    swept = np.abs(local.real) <= np.where(is_at_an_end, 0, CORNER / 2 * np.abs(local.imag)) + 0.05
+    swept = askew <= np.where(is_at_an_end, 0, CORNER * np.abs(local.imag)) + 0.05
     swept &= np.abs(local.imag) < reach
     return near[swept], along[swept], local.imag[swept]
+
+
+def _either_side(course: Course, along: Floats) -> list[tuple[Floats, Floats]]:
+    """The starts and ends of a centimetre of track before each place, and of one after it."""
+    middle = along.clip(0.01, course.length - 0.01)
+    return [(middle - 0.01, middle), (middle, middle + 0.01)]
 
 
 def _pulses_up_to(
@@ -134,7 +143,7 @@ def _pulses_up_to(
     middles = (stations[1:] + stations[:-1]) / 2
     nadirs, wings = _at(course, middles), 1j * _tracks(course, stations[:-1], stations[1:])
     altitudes = np.interp(middles, course.distances, course.altitudes)
-    out = np.arange(math.ceil(reach / width) + 3)[:, None] * width
+    out: Floats = np.arange(math.ceil(reach / width) + 3, dtype=float)[:, None] * width
     grounds = [[np.full((len(out), 1), height)] * 2 for height in (terrain.lowest, terrain.highest)]
     if terrain.grids:
         grounds = [

@@ -12,7 +12,9 @@ from lidarplan.layout.block import Block
 from lidarplan.layout.delivered.even import evenly_spaced, narrowed
 from lidarplan.layout.delivered.level.placing import placed_lines
 from lidarplan.layout.layout import Layout, Swaths
+from lidarplan.layout.level.fixed import FixedAltitude
 from lidarplan.layout.level.lines import LevelLayout
+from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.layout.strips import Strips
 from lidarplan.model.scan import Scan
 from lidarplan.model.spacing import MARGIN, even_spacing
@@ -20,6 +22,8 @@ from lidarplan.model.wind import direction
 
 RIM_LINES = 0.5
 """About so many more lines than strips are laid, for each further swath that a point needs."""
+LEEWAY = 0.35
+"""Of a strip, by which those of a narrow block may together be wider than it: room to cut across bends."""
 THIN_EDGE = 0.4
 """Of its mean, a swath of ±60° has this at its edge."""
 
@@ -73,7 +77,7 @@ class Delivering:
         usual = self._usual_scan(block, swaths)
         spacing = float(_spacing(block, usual)[0])
         lines = []
-        if isinstance(self.inner, LevelLayout):
+        if isinstance(self.inner, FixedAltitude | PerLineAltitude):
             lines = placed_lines(block, self.inner, swaths, spacing, vehicle, airspace)
         return lines or evenly_spaced(self.inner, block, swaths, usual, spacing, vehicle, airspace)
 
@@ -100,4 +104,4 @@ def _spacing(block: Block, scan: Scan, with_rim: bool = False) -> Floats:
     more_lines = with_rim * RIM_LINES * (np.maximum(needed, scan.mission.requirements.min_swaths) - 1)
     spacing = even_spacing(scan)
     spacing = spacing / (1 + more_lines * spacing / breadth)
-    return np.minimum(spacing, np.where(is_free, np.inf, breadth / (swaths - 0.35)))
+    return np.asarray(np.minimum(spacing, np.where(is_free, np.inf, breadth / (swaths - LEEWAY))))

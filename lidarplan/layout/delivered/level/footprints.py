@@ -67,12 +67,12 @@ class LevelScan:
     def footprints(self, ground: Ground, columns: Ints, altitudes: Floats, lowest: Floats) -> Footprints:
         half, width, scanner = self.half_swath(ground.column_width), ground.column_width, self.scanner
         out = np.arange(half + 1)[:, None]
-        distances = (out[..., None] * width).astype(np.float32)
-        above = altitudes[:, None].astype(np.float32)
+        distances = np.asarray(out[..., None] * width, ground.low.dtype)
+        above = np.asarray(altitudes[:, None], ground.low.dtype)
 
         def density_on(surface: Floats) -> Floats:
             right, left = (scanner.pulses_between(distances, above - surface[columns + side * out]) for side in (-1, 1))
-            return np.concatenate([right[::-1], left], dtype=np.float32) / float(width * self.ground_speed)
+            return np.concatenate([right[::-1], left], dtype=surface.dtype) / float(width * self.ground_speed)
 
         offsets = np.arange(-half, half)
         cells = columns + offsets[:, None]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from lidarplan.arrays import Flags, Floats, Points
+from lidarplan.arrays import Flags, Floats, Ints, Points
 from lidarplan.layout.block import Block
 from lidarplan.site.terrain import Terrain
 
@@ -37,7 +37,7 @@ class Ground:
     def cell_area(self) -> float:
         return self.column_width * self.row_length
 
-    def place(self, column: Floats | float, row: Floats | float) -> Points:
+    def place(self, column: Floats | Ints | float, row: Floats | float) -> Points:
         return np.asarray(self.corner + (row * self.row_length + 1j * column * self.column_width) * self.along)
 
     def pooled(self, most_rows: int) -> "Ground":

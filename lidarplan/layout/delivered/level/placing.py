@@ -20,7 +20,7 @@ from lidarplan.layout.delivered.level.spacing import Places, Proposal, Timing, p
 from lidarplan.layout.delivered.level.tally import Laid, Tally
 from lidarplan.layout.layout import Swaths
 from lidarplan.layout.level.fixed import FixedAltitude
-from lidarplan.layout.level.lines import LevelLayout
+from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.model.wind import direction
 
 MOST_CELLS = 1_500_000
@@ -37,7 +37,12 @@ MOST_EXTRA_LINES = 40
 
 
 def placed_lines(
-    block: Block, layout: LevelLayout, swaths: Swaths, spacing: float, vehicle: Vehicle, airspace: Airspace
+    block: Block,
+    layout: FixedAltitude | PerLineAltitude,
+    swaths: Swaths,
+    spacing: float,
+    vehicle: Vehicle,
+    airspace: Airspace,
 ) -> list[Line]:
     """`spacing` is a guess, in metres. No lines where none are found that deliver."""
     flat, height, along = swaths.scan, float(swaths.height[0]), complex(direction(swaths.heading[0]))
@@ -127,7 +132,7 @@ class _Placing:
             gaps = np.count_nonzero(own[:, 1:] & ~own[:, :-1], axis=1) + own[:, 0] - 1
             in_gaps = np.minimum(in_gaps, gaps.clip(0) * self.timing.turn)
         seconds = (own.sum(axis=1) * row_time + in_gaps) * self.room.detours(columns, altitudes, own)
-        return Places(columns, own.any(axis=1), altitudes, lowest, seconds)
+        return Places(columns, np.asarray(own.any(axis=1)), altitudes, lowest, seconds)
 
     @cached_property
     def _touched_before(self) -> Ints:

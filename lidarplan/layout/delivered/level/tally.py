@@ -1,6 +1,7 @@
 """What level lines give the true cells of a block, and how much of each line is needed."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Tally:
         """`cell_columns` make up a cell of those that the density is defined in."""
         self.ground, self.scan, self.demand, self._cell_columns = ground, scan, demand, cell_columns
         self.lines: list[Laid] = []
-        self.density = np.zeros(ground.touched.shape, np.float32)
+        self.density = np.zeros_like(ground.low)
         self._seen, self._served = np.zeros((2, *ground.touched.shape), np.int8)
 
     def line_at(self, column: int, altitude: float, lowest: float, rows: Flags) -> Laid:
@@ -126,7 +127,7 @@ class Tally:
                 total, own = self.density[line.cells, rows], line.density[:, rows] * line.rows[rows]
                 rest = total - own / 2
                 falls_short = (total >= demand.density) & (rest < demand.density)
-                lost = np.count_nonzero(falls_short & self.ground.inside[line.cells, rows])
+                lost = int(np.count_nonzero(falls_short & self.ground.inside[line.cells, rows]))
                 runs_on.append(bool(lost > spare or (rest[own > 0] < demand.least_density).any()))
                 if not runs_on[-1]:
                     total[:], spare = rest, spare - lost
@@ -136,7 +137,7 @@ class Tally:
         """For each line, the rows in which some of the block lies nearer to it than to its neighbours."""
         columns = np.array([line.column for line in self.lines])
         edges = [0, *((columns[1:] + columns[:-1]) // 2).tolist(), len(self.ground.touched)]
-        return [self.ground.touched[edges[n] : edges[n + 1]].any(axis=0) for n in range(len(columns))]
+        return [np.asarray(self.ground.touched[first:last].any(axis=0)) for first, last in pairwise(edges)]
 
     def _loss(self, line: Laid) -> tuple[Flags, Floats]:
         """For each row: whether the block cannot do without the line, and the cells that would fall short without."""
