@@ -61,10 +61,10 @@ def write_sbet(path: Path, plan: dict) -> float:
 def report() -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        in_turn([run_command(write_job(folder), folder / "out")], repeats=0)
+        in_turn([run_command(write_job(folder), folder / "out")], repeats=1)
         plan, track = saved_plan(folder / "out"), folder / "flight.sbet"
         hours = write_sbet(track, plan) / 3600
-        (cost,) = in_turn([[sys.executable, "-m", "lidarplan", "verify", folder / "out", "--track", track]], repeats=1)
+        (cost,) = in_turn([[sys.executable, "-m", "lidarplan", "verify", folder / "out", "--track", track]], repeats=2)
         print_header("Track", "Lines", "Area, km²", "Seconds", "Peak MB")
         size = f"{hours:.1f} h, {track.stat().st_size / 1e6:.0f} MB"
         print_row(size, len(plan["lines"]), round(plan["area_m2"] / 1e6), f"{cost.seconds:.1f}", round(cost.megabytes))
