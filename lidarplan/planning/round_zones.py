@@ -121,8 +121,9 @@ def _cut(uncut: _Draft, room: tuple[float, float]) -> _Draft:
     survey, settings = uncut.survey, uncut.settings
     vehicle, wanted = survey.vehicle(float(settings.speed[0])), survey.mission.requirements
     ahead, beside = (radii * vehicle.radius for radii in room)
+    shut_off = [piece.shape for piece in survey.site.left_out]
     cutter = ZoneCutter(
-        survey.surroundings.keep_out.widened_by(BERTH / 2 + beside),
+        shapely.union_all([survey.surroundings.keep_out.widened_by(BERTH / 2 + beside), *shut_off]),
         room=vehicle.lead + ahead,
         vehicle=vehicle,
         run_on=float(survey.swaths(settings, 0).run_on[0]),

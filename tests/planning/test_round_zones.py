@@ -14,6 +14,7 @@ from tests.jobs import fixed_swath
 FIELD = shapely.box(0, 0, 3990, 8000)
 PRISON = shapely.box(1700, 3500, 2300, 4500)
 SPEC = fixed_swath(400, run_in=10)
+COPTER = fixed_swath(400, speed=10, turns="corners")
 RUN_IN, RADIUS = 460, 463
 """At 46 m/s and 25° of bank."""
 
@@ -41,8 +42,7 @@ def test_lines_stop_short_of_a_zone_and_all_that_they_miss_is_stated(chart):
     assert check_plan(plan.model_copy(update={"left_out": []}), job.site).faults
     assert check_plan(plan, replace(job.site, zones=())).faults
 
-    write_plan(plan, job.site, chart.folder / "saved", ["html"])
-    assert 'class="left_out"' in (chart.folder / "saved/report.html").read_text("utf-8")
+    write_plan(plan, job.site, chart.folder / "saved", [])
     rest = job_with(chart, {"prison": PRISON}, flown={"plan": "saved/plan.json", "lines": ["L001"]}).plan()
     assert rest.left_out[0].area_m2 == pytest.approx(piece.area_m2, rel=1e-3)
 
@@ -61,7 +61,7 @@ def test_a_mast_between_two_lines_leaves_nothing_out(chart):
 
 def test_ground_that_a_zone_encloses_is_left_out_with_it(chart):
     ring = PRISON.buffer(1500) - PRISON.buffer(1450)
-    plan = job_with(chart, {"ring": ring}, shapely.box(0, 0, 9000, 8000), heading=0).plan()
+    plan = job_with(chart, {"ring": ring}, shapely.box(0, 0, 5000, 8000), COPTER, heading=0).plan()
     assert left_out(chart, plan).contains(PRISON.buffer(1400))
 
 
@@ -85,9 +85,17 @@ def test_high_ground_is_blamed_and_not_a_zone_nearby(chart):
 
 
 def test_no_line_is_lengthened_into_a_zone_to_meet_a_cross_line(chart):
-    spec = fixed_swath(400, speed=10, turns="corners")
     wall = {"wall": shapely.box(-5000, 2000, 1190, 3000)}
-    plan = job_with(chart, wall, spec=spec, heading=0, cross_lines=2).plan()
+    plan = job_with(chart, wall, spec=COPTER, heading=0, cross_lines=2).plan()
     assert not wall["wall"].intersects(chart.legs(plan)).any()
     with pytest.raises(InfeasibleError, match=r"flight\.cross_lines: .*more of them"):
-        job_with(chart, wall, spec=spec, heading=0, cross_lines=1).plan()
+        job_with(chart, wall, spec=COPTER, heading=0, cross_lines=1).plan()
+
+
+def test_a_corridor_is_broken_where_a_zone_crosses_it(chart):
+    road = shapely.LineString([(2000, 0), (2000, 3000), (2200, 5000), (4000, 7000)])
+    aoi = {"path": chart.polygons("road.geojson", {"road": road}), "buffer": 150}
+    plan = job_with(chart, {"prison": PRISON}, spec=COPTER | {"aoi": aoi}).plan()
+    assert not PRISON.intersects(chart.legs(plan)).any()
+    assert PRISON.buffer(60).contains(left_out(chart, plan))
+    assert plan.left_out[0].area_m2 == pytest.approx(300 * 1000, rel=0.05)

@@ -4,6 +4,8 @@ import shapely
 from rasterio.transform import Affine
 
 from lidarplan.errors import InputError
+from lidarplan.site.raster.voids import fill_voids
+from lidarplan.site.terrain import Grid
 from tests.site.files import CORNER, SQUARE, UTM, flat, ground, load, north_up, write_dem, write_geojson
 
 
@@ -252,16 +254,13 @@ def test_an_undeclared_marker_is_no_ground_in_any_unit(read, value, unit):
     assert terrain.lowest == terrain.highest
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize("turns", range(4))
-def test_a_slope_that_runs_into_a_void_may_go_on_to_its_middle(read, sign, turns):
-    """From one side only, at 0.7. The void is 200 m wide, and its other three sides are level."""
-    heights = flat(1500)
-    heights[49:51, 35:45] += sign * 14 * np.arange(1, 11)
-    heights[45:55, 45:55] = np.nan
-    site = read(np.rot90(heights, turns))
-    place = (-25 + 5j) * 1j**turns  # 85 m in from the slope's last cell.
-    assert max(sign * (bound - 1500) for bound in ground(site, place.real, place.imag)) >= 140 + 0.7 * 85
+def test_a_void_takes_the_extremes_of_its_rim_and_its_steepest_slope():
+    """One corner of the rim is 10 m up, which over a diagonal step is 14.14 m."""
+    heights = np.full((9, 9), 100, "float32")
+    heights[3, 3], heights[4, 4] = 110, np.nan
+    grid = Grid(0, 0, 10, heights, heights.copy())
+    fill_voids(grid, shapely.box(0, 0, 90, 90), source_cell=10)
+    assert (grid.low[4, 4], grid.high[4, 4]) == pytest.approx((100 - 14.14, 110 + 14.14), abs=0.01)
 
 
 def test_tiles_of_two_cell_sizes_get_the_grid_of_the_finer(tmp_path):

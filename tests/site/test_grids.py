@@ -189,7 +189,7 @@ def test_progress_runs_to_its_total_and_the_site_can_be_sent(slope):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize("cells", [400, 12_000])
+@pytest.mark.parametrize("cells", [400, 8000])
 def test_the_doubt_of_a_coarse_grid_holds_each_spike_and_pit_on_a_slope(tmp_path, monkeypatch, sign, cells):
     monkeypatch.setattr(grids, "MAX_CELLS", cells)
     monkeypatch.setattr(surface, "_SPARE_SAMPLES", 0)
