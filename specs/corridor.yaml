@@ -6,7 +6,7 @@ aoi:
   buffer: 50 m
 terrain:
   dem: ../lidarplan/sample/jacksboro.tif
-sensor: vux-120
+sensor: vq-480ii
 aircraft: helicopter
 requirements:
   min_density: 30

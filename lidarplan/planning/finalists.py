@@ -8,7 +8,9 @@ from lidarplan.errors import InfeasibleError
 from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
+from lidarplan.planning.diagnosis.steep_ground import TooSteepError
 from lidarplan.planning.fly import Flight, fly, improved
+from lidarplan.planning.nearby import nearby_flights
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.config import SWEEP
@@ -24,6 +26,8 @@ class FinalistConfig:
     most_flown_when_placed: int = 6
     """Lines that are placed by what they deliver are dear to lay, and the winner is then tried at other speeds.
     Following lines are laid several times over, so they get half as many."""
+    most_flown_when_following: int = 7
+    """Settings near the winner's are tried afterwards, which gains 3 % on 40 ha plots."""
     most_flown_along_corridors: int = 3
     """They differ only in their speeds and heights."""
     most_lines: int = 750
@@ -81,6 +85,8 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
     rules = pools[0].survey.mission.flight
     is_routed = rules.order == "optimal"
     most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
+    if rules.altitude == "follow":
+        most_flown = min(most_flown, config.most_flown_when_following)
     if isinstance(pools[0].survey.layout, Delivering):
         most_flown = config.most_flown_when_placed // (2 if rules.altitude == "follow" else 1)
     if pools[0].survey.site.centre_lines:
@@ -114,9 +120,16 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
         if duration > (1 + gain if is_slow_to_lay else config.far_behind) * to_beat:
             failures += config.failures_per_failed_route
     if not flights:
-        raise errors[0]
-    flights += at_other_speeds(fastest_of(flights))
+        flights = _last_resort(pools[0], errors[0])
+    flights += nearby_flights(fastest_of(flights)) + at_other_speeds(fastest_of(flights))
     return best_routed(flights, progress) if is_routed else fastest_of(flights)
+
+
+def _last_resort(pool: Candidates, error: InfeasibleError) -> list[Flight]:
+    """Where the ground was too steep for the best candidates: the one that is highest for its speed."""
+    if not isinstance(error, TooSteepError):
+        raise error
+    return fly(pool.survey, pool.settings[[int((pool.settings.height**2 / pool.settings.speed).argmax())]])
 
 
 def laying_cost(survey: Survey) -> int:

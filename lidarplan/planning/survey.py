@@ -202,19 +202,20 @@ def layouts_for(mission: Mission, surroundings: Surroundings) -> list[Layout]:
     terrain, aircraft, flight = surroundings.site.terrain, mission.aircraft, mission.flight
     slows_down, wind_speed = aircraft.turns == "corners", flight.wind.speed if flight.wind else 0.0
     rates = Rates(aircraft.climb_rate, aircraft.greatest_descent, slows_down, wind_speed)
+    airspace = partial(getattr, surroundings, "airspace")
     layouts: list[Following | PerLineAltitude | FixedAltitude]
     lowest, highest = terrain.lowest, terrain.highest
     if flight.altitude == "fixed" and mission.requirements.density_from == "all-swaths":
         lowest, highest = surface_range(surroundings.site.to_cover, terrain)
     layouts = [FixedAltitude(lowest, highest, flight.altitude_step)]
     if flight.altitude == "follow":
-        layouts = [Following(rates, partial(getattr, surroundings, "airspace"))]
+        layouts = [Following(rates, airspace)]
     elif flight.altitude == "per-line" and terrain.grids:
         layouts.insert(0, PerLineAltitude(terrain, flight.altitude_step))
     if not surroundings.site.centre_lines:
         return list(layouts)
     fastest = vehicle_of(aircraft, aircraft.speed.max, wind_vector(flight.wind))
-    return [Corridor(Altitudes.like(layouts[0], terrain, rates), fastest)]
+    return [Corridor(Altitudes.like(layouts[0], terrain, rates), fastest, airspace)]
 
 
 def _divisions(mission: Mission, site: Site) -> list[tuple[Block, ...]]:

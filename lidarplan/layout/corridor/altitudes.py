@@ -25,7 +25,6 @@ STEPS_OF_LEVEL_LINES = 0.02
 @dataclass(frozen=True)
 class Altitudes:
     layout: Following | PerLineAltitude | FixedAltitude
-    terrain: Terrain
     slopes: Slopes
     ground: Callable[[float], Ground]
     """For a lattice with this step."""
@@ -34,14 +33,14 @@ class Altitudes:
     @staticmethod
     def like(layout: Following | PerLineAltitude | FixedAltitude, terrain: Terrain, rates: Rates) -> "Altitudes":
         if isinstance(layout, Following):
-            return Altitudes(layout, terrain, Slopes(rates), layout.surface, profile_through)
+            return Altitudes(layout, Slopes(rates), layout.surface, profile_through)
         level = partial(_highest_level, step=layout.altitude_step)
         if isinstance(layout, PerLineAltitude):
             terraces = cache(partial(Terraces, terrain))
             slopes = Slopes(rates, STEPS_OF_LEVEL_LINES)
-            return Altitudes(layout, terrain, slopes, lambda step: terraces(rounded_up(step)), level)
+            return Altitudes(layout, slopes, lambda step: terraces(rounded_up(step)), level)
         slopes = Slopes(rates, STEPS_OF_LEVEL_LINES, relief=layout.highest - layout.lowest)
-        return Altitudes(layout, terrain, slopes, lambda _: Bare(layout.lowest, layout.highest), level)
+        return Altitudes(layout, slopes, lambda _: Bare(layout.lowest, layout.highest), level)
 
 
 def _highest_level(band: Band, climbing: Climbing, step: float | None) -> Profile | None:

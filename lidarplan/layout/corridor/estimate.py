@@ -7,22 +7,25 @@ from functools import cached_property
 import numpy as np
 
 from lidarplan.arrays import Floats, Ints
+from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.path import distances_along
 from lidarplan.flight.vehicles.vehicle import Motion
 from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.corridor.curves import smoothed, tight_bends
 from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, spine_radius
 from lidarplan.layout.following.rates import Rates, under_slope
+from lidarplan.layout.following.sketch import HOPELESS_SLOWING
 from lidarplan.layout.layout import Swaths
 from lidarplan.layout.strips import MAX_LINES, Strips, numbered
-from lidarplan.site.terrain import Terrain
 
 SAMPLED_RUNS = 4
 SAMPLED_LENGTH = 20_000.0
 """Metres of each. The rest of the network is taken to be alike."""
-GROUND_SAMPLES = 120
+GROUND_STEP, MOST_GROUND_SAMPLES = 50.0, 1500
+"""Metres along the longest run."""
 STEP = 2**0.5
-"""Leeways, radii and slopes are rounded to powers of this, so that members share their curves."""
+"""Leeways and radii are rounded to powers of this, so that members share their curves."""
+SLOPE_STEP = 1.1
 MORE_PASSES = 3
 """Than the width needs: more of them leave more room to cut across bends."""
 
@@ -39,8 +42,8 @@ class Slopes:
 
 
 class Estimate:
-    def __init__(self, block: Corridors, terrain: Terrain, slopes: Slopes) -> None:
-        self._lines, self._terrain, self._slopes = block.centre_lines, terrain, slopes
+    def __init__(self, block: Corridors, airspace: Airspace, slopes: Slopes) -> None:
+        self._lines, self._airspace, self._slopes = block.centre_lines, airspace, slopes
         self._length = sum(float(distances_along(run)[-1]) for run in self._lines.runs)
         self._samples = [
             run[: max(distances_along(run).searchsorted(SAMPLED_LENGTH) + 1, 2)]
@@ -72,30 +75,35 @@ class Estimate:
     def _over_ground(self, swaths: Swaths, flyer: Flyer) -> tuple[Floats, Floats]:
         """The half width of a strip at each sample, shaped (members, samples), and the share that slopes add."""
         slopes, speed = self._slopes, swaths.settings.speed
-        ground, across, step = self._ground
+        ground, across, safe, step = self._ground
         steepest = slopes.rates.steepest(speed) if slopes.level is None else np.full(len(speed), slopes.level)
-        kinds, kind = np.unique(_rounded(steepest), return_inverse=True)
+        kinds, kind = np.unique(SLOPE_STEP ** np.floor(np.log(steepest) / math.log(SLOPE_STEP)), return_inverse=True)
         relief = np.array([ground - under_slope(ground, slope * step) for slope in kinds.tolist()])[kind]
         relief += slopes.relief
         room = swaths.least_height().max_relief(swaths.height)[:, None] - relief
         reach = flyer.rim_reach(np.maximum(swaths.height[:, None] - relief, 0).T).T
         reach = np.minimum(reach / (1 + flyer.half_strip[:, None] * across), room / np.maximum(2 * across, 1e-6))
         slowing = slopes.rates.slowing(np.gradient(ground, step)[None], speed) if slopes.level is None else 0 * speed
-        # Where the ground seems to leave no room, the true lines decide.
+        # A member that seems to have no altitude somewhere ranks behind the rest, the nearest miss first.
+        most = np.minimum(swaths.height, self._airspace.ceiling or np.inf)
+        lacking = (relief + safe + across * self._lines.half_width / 4).max(axis=1) / most - 1
+        slowing = slowing + (lacking > 0) * HOPELESS_SLOWING * (1 + 10 * lacking)
         return np.maximum(reach, flyer.rim_reach(swaths.height)[:, None] / 8), slowing
 
     @cached_property
-    def _ground(self) -> tuple[Floats, Floats, float]:
-        """Along the first sample: the ground, its slope across the corridor, and the metres between them."""
-        run, half_width = self._samples[0], self._lines.half_width
+    def _ground(self) -> tuple[Floats, Floats, Floats, float]:
+        """Along the longest run: the ground, its slope across the corridor, the safe height, and the samples' step."""
+        run, half_width, terrain = self._lines.runs[0], self._lines.half_width, self._airspace.terrain
         distances = distances_along(run)
-        places, step = np.linspace(0, distances[-1], GROUND_SAMPLES, retstep=True)
+        count = int(np.clip(distances[-1] / GROUND_STEP, 8, MOST_GROUND_SAMPLES))
+        places, step = np.linspace(0, distances[-1], count, retstep=True)
         points = np.asarray(np.interp(places, distances, run), complex)
         left = 1j * half_width * np.exp(1j * np.angle(np.gradient(points)))
-        heights = np.nan_to_num(self._terrain.surface(points + np.array([[-1], [0], [1]]) * left))
+        heights = np.nan_to_num(terrain.surface(points + np.array([[-1], [0], [1]]) * left), nan=terrain.highest)
         if self._slopes.relief:
-            heights *= 0
-        return heights[1], np.ptp(heights, axis=0) / (2 * half_width), float(step)
+            heights[:] = terrain.highest
+        safe = self._airspace.safe.at(points) - heights[1]
+        return heights[1], np.ptp(heights, axis=0) / (2 * half_width), safe, float(step)
 
     def _curved(self, leeways: Floats, radii: Floats) -> tuple[Floats, Floats]:
         """The length of all curves, and the number of bends that are too tight for them."""

@@ -2,7 +2,7 @@
 
 import math
 from bisect import insort
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -42,6 +42,7 @@ class Corridor:
     altitudes: Altitudes
     vehicle: Vehicle
     """At any speed, for the estimate."""
+    airspace: Callable[[], Airspace]
     _estimates: dict[Block, Estimate] = field(default_factory=dict)
     heading_step = ANY_HEADING
     estimate_error = 0.1
@@ -64,7 +65,7 @@ class Corridor:
     def strips(self, block: Block, swaths: Swaths) -> Strips:
         assert isinstance(block, Corridors)
         if block not in self._estimates:
-            self._estimates[block] = Estimate(block, self.altitudes.terrain, self.altitudes.slopes)
+            self._estimates[block] = Estimate(block, self.airspace(), self.altitudes.slopes)
         motion = self.vehicle.motion(swaths.settings.speed, np.ones(len(swaths.height), complex))
         return self._estimates[block].strips(swaths, Flyer.of(swaths), motion)
 

@@ -9,10 +9,14 @@ from lidarplan.planning.diagnosis.places import place
 from lidarplan.planning.surroundings import Surroundings
 
 
-def no_altitude(surroundings: Surroundings, vehicle: Vehicle, position: complex, height: float) -> NoRouteError:
+class TooSteepError(NoRouteError):
+    """A higher or a slower flight may still find a way."""
+
+
+def no_altitude(surroundings: Surroundings, vehicle: Vehicle, position: complex, height: float) -> TooSteepError:
     """`height` is the most that the settings allow above the ground."""
     error = _reason(surroundings, vehicle, position, height)
-    return NoRouteError(error.cause, error.remedy, error.key)
+    return TooSteepError(error.cause, error.remedy, error.key)
 
 
 def _reason(surroundings: Surroundings, vehicle: Vehicle, position: complex, height: float) -> InfeasibleError:
