@@ -9,6 +9,7 @@ from lidarplan.model.settings import at_or_below
 from lidarplan.planning.fly import Flight
 from lidarplan.planning.sweep.tuning import tune
 from lidarplan.spec.mission import Mission
+from lidarplan.spec.values.ranges import Range
 
 MUCH = 0.125
 OPTIMISM = 1.06
@@ -23,6 +24,9 @@ def time_with_all_swaths(flight: Flight) -> float | None:
         return None
     layout = survey.layout if isinstance(survey.layout, Delivering) else Delivering(survey.layout)
     together = replace(survey.with_value("requirements.density_from", "all-swaths"), layout=layout)
+    # The plan's own angle will do for an estimate, and each further one costs a table.
+    angle = float(flight.settings.half_angle[0])
+    together = together.with_value("sensor.half_angle", Range(min=angle, max=angle))
     dial = survey.mission.aircraft.speed
     speeds = np.unique(at_or_below(dial, np.linspace(dial.min, dial.max, SPEEDS)))
     tuned = tune(together, speeds, np.repeat(flight.settings.headings, len(speeds), axis=1))

@@ -13,7 +13,7 @@ from lidarplan.planning.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
 
 FACTORS = (0.9, 0.95, 1.06)
-"""On the benchmarks the best speed lay within a tenth of the estimate's."""
+"""On the benchmarks the best speed mostly lay within a tenth of the estimate's. If the slowest wins, it goes on."""
 LEAST_STEP = 1.025
 MOST_LINES = 300
 """Among more lines, one more or fewer hardly shows."""
@@ -26,10 +26,16 @@ def at_other_speeds(flight: Flight) -> list[Flight]:
         return []
     is_dear = flight.survey.site.centre_lines or flight.survey.mission.flight.altitude == "follow"
     flights = _at(flight, FACTORS[:1] if is_dear else FACTORS)
+    if (best := _fastest([flight, *flights])).settings.speed[0] < FACTORS[1] * 0.99 * flight.settings.speed[0]:
+        flights += _at(best, FACTORS[1:2] if is_dear else FACTORS[:2])
     # Whole lines, and steep ground that forces them close together, leave pulses to spare.
-    best = min([flight, *flights], key=lambda each: round(each.duration, 4))
+    best = _fastest([flight, *flights])
     delivered = min(line.strip.delivered or 0.0 for line in best.route.network.lines if not line.is_cross)
     return [*flights, *_at(best, [max(delivered / needs.min_density / DENSITY_MARGIN**2, LEAST_STEP)], as_high=True)]
+
+
+def _fastest(flights: Sequence[Flight]) -> Flight:
+    return min(flights, key=lambda flight: round(flight.duration, 4))
 
 
 def _at(flight: Flight, factors: Sequence[float], as_high: bool = False) -> list[Flight]:
