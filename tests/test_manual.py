@@ -53,17 +53,24 @@ def test_the_readme_shows_what_the_demo_prints():
     assert shown - {line.rstrip() for line in printed.splitlines()} == set()
 
 
-def test_the_first_mission_runs_on_files_of_ones_own():
-    sample = ROOT / "lidarplan/sample"
-    shutil.copy(sample / "jacksboro.tif", "ground.tif")
-    ring = " ".join(f"{lon},{lat}" for lon, lat in [(-84.2, 36.3), (-84.18, 36.3), (-84.19, 36.31), (-84.2, 36.3)])
-    boundary = f"<outerBoundaryIs><LinearRing><coordinates>{ring}</coordinates></LinearRing></outerBoundaryIs>"
-    Path("area.kml").write_text(f"<kml><Placemark><Polygon>{boundary}</Polygon></Placemark></kml>")
-    init, *others = commands("docs/first-mission.md")
+@pytest.mark.parametrize(
+    ("page", "loaded"), [("drone", "sortie-1.kmz"), ("helicopter", "plan.gpx"), ("aeroplane", "sortie-1.fpl")]
+)
+def test_each_job_runs_from_files_of_ones_own_to_a_file_to_load(page, loaded):
+    shutil.copy(ROOT / "lidarplan/sample/jacksboro.tif", "ground.tif")
+    corners = "-84.243,36.2865 -84.24,36.286 -84.2405,36.288"
+    ring = f"<LinearRing><coordinates>{corners} -84.243,36.2865</coordinates></LinearRing>"
+    area, line = (
+        f"<Polygon><outerBoundaryIs>{ring}</outerBoundaryIs></Polygon>",
+        f"<coordinates>{corners}</coordinates>",
+    )
+    Path("area.kml").write_text(f"<kml><Placemark>{area}</Placemark></kml>")
+    Path("line.kml").write_text(f"<kml><Placemark><LineString>{line}</LineString></Placemark></kml>")
+    init, *others = commands(f"docs/{page}.md")
     assert lidarplan(*init[1:]).exit_code == 0
-    Path("survey/mission.yaml").write_text(blocks("docs/first-mission.md", "yaml")[0], encoding="utf-8")
-    assert [lidarplan(*words[1:]).exit_code for words in others] == [0] * 5
-    assert Path("survey/plans/mission/sortie-1.fpl").exists()
+    Path(init[2], "mission.yaml").write_text(blocks(f"docs/{page}.md", "yaml")[0], encoding="utf-8")
+    assert [result.stderr for words in others if (result := lidarplan(*words[1:])).exit_code] == []
+    assert Path(init[2], "plans/mission", loaded).exists()
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "yaml")])
