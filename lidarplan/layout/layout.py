@@ -49,7 +49,7 @@ class Swaths:
     scan: Scan
     """Over flat ground."""
     widest: Floats | None = None
-    """The metres to which the level layouts hold a strip, whatever its height."""
+    """The metres to which the level layouts and corridors hold a strip, whatever its height."""
 
     @property
     def heading(self) -> Floats:

@@ -12,7 +12,7 @@ from lidarplan.flight.path import distances_along
 from lidarplan.flight.vehicles.vehicle import Motion
 from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.corridor.curves import smoothed, tight_bends
-from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, spine_radius
+from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, for_all_swaths, spine_radius
 from lidarplan.layout.following.rates import Rates, under_slope
 from lidarplan.layout.following.sketch import HOPELESS_SLOWING
 from lidarplan.layout.layout import Swaths
@@ -56,11 +56,12 @@ class Estimate:
         half_width, members = self._lines.half_width, len(swaths.height)
         reach, slowing = self._over_ground(swaths, flyer)
         usual_reach = np.median(reach, axis=1)
-        fewest = np.floor(half_width / usual_reach) + 1
+        least_passes, most_room = for_all_swaths(swaths, half_width)
+        fewest = np.maximum(np.floor(half_width / usual_reach) + 1, least_passes)
         loop = 2 * motion.half_turn + motion.run_in + motion.start_and_stop
         best, best_passes = np.full(members, np.inf), fewest
         for passes in fewest + np.arange(MORE_PASSES)[:, None]:
-            leeway = LEEWAY * (passes * usual_reach - half_width)
+            leeway = LEEWAY * np.minimum(passes * usual_reach - half_width, most_room)
             length, breaks = self._curved(leeway, spine_radius(flyer.radius, half_width + leeway, passes))
             # Steep ground needs more passes in places.
             needed = np.maximum(np.ceil((half_width + leeway / 2)[:, None] / reach), passes[:, None]).mean(axis=1)

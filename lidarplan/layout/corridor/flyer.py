@@ -16,6 +16,8 @@ BANK_SHARE = 0.6
 """Of aircraft.max_bank, what a curve may need. The rest is for holding the line."""
 LEAST_RADIUS = 15.0
 """Metres. A multirotor is as quick to stop and turn as to creep round a tighter curve."""
+LEAST_ROOM = 0.4
+"""Of the half width. With more, the outer passes of several would miss the corridor in its bends."""
 LEEWAY = 0.75
 """The share of the room beside a corridor that smoothing may use. The rest is for the vertices and the ground."""
 
@@ -64,6 +66,16 @@ class Flyer:
         """
         depth = np.clip(self.dense_depth / np.minimum(1 + self.half_strip**2, 2), 1e-6, np.maximum(height, 1e-6))
         return np.asarray(np.minimum(self.half_strip * depth, np.sqrt(depth * (self.dense_depth - depth))))
+
+
+def for_all_swaths(swaths: Swaths, half_width: float) -> tuple[Floats, Floats]:
+    """The least number of passes and the most room to stray from the centre line, where strips have a widest width.
+
+    Narrowing the field that each pass answers for would do too, but on a slope that drives the passes ever higher.
+    """
+    if swaths.widest is None:
+        return np.ones(len(swaths.height)), np.full(len(swaths.height), np.inf)
+    return np.ceil(2 * half_width / swaths.widest), np.maximum(swaths.widest / 2 - half_width, LEAST_ROOM * half_width)
 
 
 def spine_radius(radius: Floats | float, half_width: Floats | float, passes: Floats | float) -> Floats:

@@ -19,7 +19,7 @@ from lidarplan.layout.corridor.altitudes import Altitudes
 from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.corridor.curves import Piece, pieces
 from lidarplan.layout.corridor.estimate import Estimate
-from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, spine_radius
+from lidarplan.layout.corridor.flyer import LEEWAY, Flyer, for_all_swaths, spine_radius
 from lidarplan.layout.corridor.passes import Costs, Passes
 from lidarplan.layout.corridor.served import Served
 from lidarplan.layout.following.line import Layer, NoAltitudeError
@@ -124,6 +124,8 @@ class _Member:
         self._radius, self._step = float(flyer.radius[0]), sight.reach / STATIONS_PER_REACH
         # On the outside of a curve the stations lie further apart.
         self._ground = altitudes.ground(1.5 * max(self._step, 2 * self._reach / ROWS_PER_PASS))
+        least_passes, most_room = for_all_swaths(swaths, self._half_width)
+        self._least_passes, self._most_room = int(least_passes[0]), float(most_room[0])
         self._one_swath_serves = not swaths.scan.counts_all_swaths and swaths.scan.mission.requirements.min_swaths == 1
 
     def stretches(self) -> Iterator[list[Line]]:
@@ -183,6 +185,12 @@ class _Member:
         fewest = math.floor(half_width / reach + 0.02) + 1
         one_pass = float(np.abs(np.diff(run)).sum()) * costs.pace + costs.turn
         spare = fewest * reach - half_width
+        if self._most_room < spare or self._least_passes > fewest:
+            fewest = max(fewest, self._least_passes)
+            room = min(self._most_room, fewest * reach - half_width)
+            yield room, float(spine_radius(self._radius, half_width + room, fewest)), 0.0
+            yield room / 3, float(spine_radius(self._radius, half_width + room / 3, math.inf)), 1.2 * fewest * one_pass
+            return
         yield spare, float(spine_radius(self._radius, fewest * reach, fewest)), 0.0
         for room in 0.7 * spare, 0.4 * spare:
             yield room, float(spine_radius(self._radius, half_width + room, fewest)), fewest * one_pass
@@ -207,7 +215,7 @@ class _Member:
         strays = math.hypot(float(shapely.length(shapely.shortest_line(curve, samples)).max()), step / 4)
         half_width = self._half_width + (strays if len(piece.centre) > 2 else 0.0)
 
-        fewest = math.ceil(half_width / reach)
+        fewest = max(math.ceil(half_width / reach), self._least_passes)
         offsets, row_step = np.linspace(-half_width, half_width, fewest * ROWS_PER_PASS + 1, retstep=True)
         diagonal = math.hypot(step, row_step)
         around = centre.simplify(step / 10).buffer(1.02 * self._half_width + 1.3 * diagonal, quad_segs=8)

@@ -12,8 +12,10 @@ from lidarplan.flight.airspace import Airspace
 from lidarplan.flight.line import Line
 from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.block import Block
+from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.delivered.demand import Demand, Scanner
 from lidarplan.layout.delivered.landing import Sample, landed
+from lidarplan.layout.following.line import NoAltitudeError
 from lidarplan.layout.layout import Layout, Swaths
 from lidarplan.model.scan import Scan
 from lidarplan.model.wind import direction
@@ -23,8 +25,11 @@ NEAR_ENOUGH = 1.07
 """The search for the widest spacing ends within this factor of it."""
 
 
-def narrowed(swaths: Swaths, share: Floats | float) -> Swaths:
-    return replace(swaths, strip_per_height=swaths.strip_per_height * share)
+def narrowed(block: Block, swaths: Swaths, usual: Scan, spacing: Floats) -> Swaths:
+    """So that the lines lie this far apart over the usual relief."""
+    if isinstance(block, Corridors):
+        return replace(swaths, widest=spacing)
+    return replace(swaths, strip_per_height=swaths.strip_per_height * spacing / usual.spacing)
 
 
 def evenly_spaced(
@@ -69,11 +74,16 @@ class _Search:
         found: list[Line] = []
         enough, too_wide, most = 0.0, math.inf, float(self.usual.spacing[0])
         for number in range(MOST_TRIES):
-            lines, surplus = self._tried(spacing, swaths_at_the_rim)
+            try:
+                lines, surplus = self._tried(spacing, swaths_at_the_rim)
+            except NoAltitudeError:
+                if not found:
+                    raise
+                break
             if not lines:
                 break
             if surplus >= 1:
-                if len(lines) == len(found) and _length(lines) > 0.99 * _length(found) and too_wide == math.inf:
+                if found and _length(lines) > 0.99 * _length(found):
                     break  # The layout makes nothing of the wider strips.
                 found, enough = lines, spacing
             else:
@@ -83,7 +93,7 @@ class _Search:
             if found and too_wide < math.inf:
                 spacing = math.sqrt(enough * too_wide)
             elif found:
-                spacing = min(spacing * min(surplus, 1.3), most)
+                spacing = min(spacing * min(surplus, 2), most)
             else:
                 # The density falls in steps, so a first miss by far may still be mended by a little.
                 spacing *= float(np.clip(surplus, 0.65, 0.85)) if number else 0.94
@@ -99,7 +109,7 @@ class _Search:
         """The lines, and the factor by which they give more than they must."""
         rim = self.rim(spacing, swaths_at_the_rim)
         block = self.block.wider_by(rim, self._along) if rim else self.block
-        swaths = narrowed(self.swaths, spacing / float(self.usual.spacing[0]))
+        swaths = narrowed(block, self.swaths, self.usual, np.array([spacing]))
         # In wind the edge of a swath passes later than that of its strip, and here it counts too.
         swaths = replace(swaths, run_on=swaths.run_on + Scanner.of(self.usual).skew * swaths.height)
         if not (lines := self.layout.lines(block, swaths, self.vehicle, self.airspace)):

@@ -24,6 +24,10 @@ RIM_LINES = 0.5
 """About so many more lines than strips are laid, for each further swath that a point needs."""
 LEEWAY = 0.35
 """Of a strip, by which those of a narrow block may together be wider than it: room to cut across bends."""
+STRAYING = 1.6
+"""A corridor's rim lies up to this many half widths from a line that cuts across its bends."""
+USUAL_OFFSET = 0.55
+"""Of the half swath: about here a mirror's pulses are as dense as their mean."""
 THIN_EDGE = 0.4
 """Of its mean, a swath of ±60° has this at its edge."""
 
@@ -65,7 +69,7 @@ class Delivering:
         usual = self._usual_scan(block, swaths)
         spacing = _spacing(block, usual, with_rim=True)
         if not isinstance(self.inner, LevelLayout):
-            return self.inner.strips(block, narrowed(swaths, spacing / usual.spacing))
+            return self.inner.strips(block, narrowed(block, swaths, usual, spacing))
         # Where the overlap sets the usual spacing, a strip with less relief may still be wider.
         on_flat_ground = _spacing(block, swaths.scan, with_rim=True)
         widest = np.where(spacing < usual.spacing, spacing, np.maximum(spacing, on_flat_ground))
@@ -96,12 +100,19 @@ def _spacing(block: Block, scan: Scan, with_rim: bool = False) -> Floats:
 
     `with_rim` narrows it to make room for the lines that the rim needs too, for an estimate that lays none there.
     """
-    needed = MARGIN * scan.aim / (scan.density * scan.pattern.counted_density) * scan.counts_all_swaths
-    swaths = np.maximum(np.ceil(needed), scan.mission.requirements.min_swaths)
     breadth = block.breadth(direction(scan.settings.headings))
+    needed = MARGIN * scan.aim / scan.density * scan.counts_all_swaths
+    swaths = np.maximum(np.ceil(needed / _across(scan, breadth)), scan.mission.requirements.min_swaths)
     # A lone line must keep its rim well inside its swath, unless even the swath's thin edge has enough.
     is_free = (swaths == 1) & (needed < THIN_EDGE)
     more_lines = with_rim * RIM_LINES * (np.maximum(needed, scan.mission.requirements.min_swaths) - 1)
     spacing = even_spacing(scan)
     spacing = spacing / (1 + more_lines * spacing / breadth)
     return np.asarray(np.minimum(spacing, np.where(is_free, np.inf, breadth / (swaths - LEEWAY))))
+
+
+def _across(scan: Scan, breadth: Floats) -> Floats:
+    """The least density that one line gives a narrow block beneath it, as a share of its swath's mean."""
+    rim = np.minimum(STRAYING * breadth / scan.swath, USUAL_OFFSET)
+    shares = scan.pattern.share_within(np.array([0 * rim, 0 * rim + 0.01, rim, rim + 0.01]), scan.settings.half_angle)
+    return np.asarray(np.minimum(shares[1] - shares[0], shares[3] - shares[2]) / 0.01)
