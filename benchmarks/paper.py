@@ -21,9 +21,9 @@ from sweep_rivals import best_on_grid, feasible_grid, write_area
 
 from lidarplan.api import load_job, plan_mission
 from lidarplan.plan import FrontPoint, Plan
-from lidarplan.planning.feasibility import feasible_surveys
-from lidarplan.planning.fly import fly
 from lidarplan.planning.genetic.problem import SurveyProblem
+from lidarplan.planning.stages.blocks import feasible_surveys
+from lidarplan.planning.stages.fly import fly
 from lidarplan.planning.survey import Survey
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
 from lidarplan.spec.load import load_mission

@@ -94,7 +94,7 @@ def _check_mission(verdict: Verdict, overrides: Sequence[str]) -> None:
     verdict.warnings += mission.origin.warnings
 
     from lidarplan.api import load_job
-    from lidarplan.planning.feasibility import require_feasible
+    from lidarplan.planning.stages.blocks import require_feasible
 
     with progress_bar() as progress:
         site = load_job(mission, progress).site

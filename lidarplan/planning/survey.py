@@ -18,7 +18,7 @@ from lidarplan.layout.corridor.block import Corridors
 from lidarplan.layout.corridor.layout import Corridor
 from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.layout.delivered.level.ground import surface_range
-from lidarplan.layout.divisions import divisions, joining_distance
+from lidarplan.layout.dividing.parts import divisions, joining_distance
 from lidarplan.layout.following.layout import Following
 from lidarplan.layout.following.rates import Rates
 from lidarplan.layout.layout import ANY_HEADING, Layout, LeastHeight, Swaths

@@ -7,7 +7,7 @@ import shapely
 from lidarplan import InfeasibleError, load_mission, load_site, plan_mission
 from lidarplan.planning.diagnosis.conflict import smallest_conflict
 from lidarplan.planning.diagnosis.error import ConflictError
-from lidarplan.planning.feasibility import require_feasible
+from lidarplan.planning.stages.blocks import require_feasible
 from lidarplan.planning.survey import surveys
 from lidarplan.planning.sweep.probe import is_feasible
 from tests.cli.calls import lidarplan, write_spec

@@ -6,9 +6,9 @@ import pytest
 from lidarplan import load_mission
 from lidarplan.api import load_job
 from lidarplan.errors import InfeasibleError
-from lidarplan.planning.feasibility import feasible_surveys
 from lidarplan.planning.genetic import evolve as genetic
 from lidarplan.planning.genetic.problem import SurveyProblem
+from lidarplan.planning.stages.blocks import feasible_surveys
 from lidarplan.search.ga import ALGORITHMS, GaConfig, run_ga
 from tests.jobs import MODERN, NOTCHED
 from tests.planning.trade_off.fronts import paper_plan

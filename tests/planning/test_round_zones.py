@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from lidarplan import InfeasibleError, load_job, write_plan
-from lidarplan.planning.feasibility import require_feasible
+from lidarplan.planning.stages.blocks import require_feasible
 from lidarplan.verify.check import check_plan
 from tests.jobs import fixed_swath
 

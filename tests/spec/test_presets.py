@@ -3,7 +3,7 @@ import math
 import pytest
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.planning.feasibility import require_feasible
+from lidarplan.planning.stages.blocks import require_feasible
 from lidarplan.site.load import load_site
 from lidarplan.spec.load import parse_mission
 from lidarplan.spec.presets import all_presets, preset_names

@@ -6,7 +6,7 @@ import numpy as np
 
 from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.model.settings import at_or_below
-from lidarplan.planning.fly import Flight
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.sweep.tuning import tune
 from lidarplan.spec.mission import Mission
 from lidarplan.spec.values.ranges import Range

@@ -9,7 +9,7 @@ import numpy as np
 from lidarplan.errors import InfeasibleError
 from lidarplan.layout.delivered.demand import DENSITY_MARGIN
 from lidarplan.model.settings import at_or_below
-from lidarplan.planning.fly import Flight, fly
+from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
 
 FACTORS = (0.9, 0.95, 1.06)

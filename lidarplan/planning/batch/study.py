@@ -9,9 +9,9 @@ from functools import partial
 from lidarplan.errors import InfeasibleError, InputError
 from lidarplan.plan import Settings
 from lidarplan.planning.batch.executor import ALL_CORES, Workers, outcomes
-from lidarplan.planning.feasibility import require_feasible
 from lidarplan.planning.genetic.evolve import configured
 from lidarplan.planning.planner import make_plan
+from lidarplan.planning.stages.blocks import require_feasible
 from lidarplan.progress import Progress, silent
 from lidarplan.search.ga import ALGORITHMS, GaConfig
 from lidarplan.site.site import Site

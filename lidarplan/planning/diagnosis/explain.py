@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.layout.divisions import MAX_BLOCKS
+from lidarplan.layout.dividing.parts import MAX_BLOCKS
 from lidarplan.planning.all_swaths.offer import knows_its_reach
-from lidarplan.planning.by_relief import has_altitudes_per_line, most_relief
 from lidarplan.planning.diagnosis.conflict import smallest_conflict
 from lidarplan.planning.diagnosis.error import ConflictError, Suggestion
 from lidarplan.planning.diagnosis.figures import in_figures
@@ -13,6 +12,7 @@ from lidarplan.planning.diagnosis.limits import ALL_SWATHS, Limit, Price, limits
 from lidarplan.planning.diagnosis.remedies import remedies
 from lidarplan.planning.diagnosis.round_values import shown
 from lidarplan.planning.diagnosis.trial import Changes, Trial
+from lidarplan.planning.stages.by_relief import has_altitudes_per_line, most_relief
 from lidarplan.planning.survey import Survey
 
 _ALL_SWATHS: Changes = {ALL_SWATHS: ALL_SWATHS.lifted}

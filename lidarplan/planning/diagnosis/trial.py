@@ -11,7 +11,7 @@ from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.layout.level.per_line import PerLineAltitude
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.limits import Limit
-from lidarplan.planning.fly import fly
+from lidarplan.planning.stages.fly import fly
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey, delivering, layouts_for
 from lidarplan.planning.sweep.probe import probe

@@ -18,8 +18,8 @@ from lidarplan.flight.path import Path
 from lidarplan.flight.vehicles.vehicle import Pass
 from lidarplan.model import camera
 from lidarplan.model.settings import Settings
-from lidarplan.planning.fly import Flight
 from lidarplan.planning.record import achieved
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.site.frame import Frame
 from lidarplan.version import VERSION
 

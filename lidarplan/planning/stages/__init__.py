@@ -1,1 +1,1 @@
-"""The stages that one candidate passes: its blocks, its lines, and their route."""
+"""The stages of planning, which planner.py and fastest.py put in order."""

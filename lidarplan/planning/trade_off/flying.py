@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from lidarplan.errors import InfeasibleError
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.obstacles import NoRouteError
-from lidarplan.planning.finalists import best_routed
-from lidarplan.planning.fly import Flight, fly
+from lidarplan.planning.stages.finalists import best_routed
+from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.config import SWEEP
@@ -52,8 +52,7 @@ def final_flight(point: Point, progress: Progress = silent) -> Flight:
     """The point's own flight once more, routed if the mission asks for that. It is never slower than the point."""
     if point.routed:
         return point.routed
-    flights = fly(point.survey, point.settings)
-    return best_routed(flights, progress) if point.survey.mission.flight.order == "optimal" else _best(flights)
+    return best_routed(fly(point.survey, point.settings), progress)
 
 
 def _best(flights: list[Flight]) -> Flight:

@@ -8,8 +8,8 @@ import numpy as np
 
 from lidarplan.errors import InputError
 from lidarplan.plan import EpsilonRun, Front
-from lidarplan.planning.fly import Flight
 from lidarplan.planning.genetic.evolve import nothing_found
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.search import Sweep
 from lidarplan.planning.trade_off.config import TRADE_OFFS

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lidarplan.plan import Plan
-from lidarplan.planning.fastest import heading_times
 from lidarplan.planning.record.assemble import assemble
 from lidarplan.planning.record.bound import lower_bound
+from lidarplan.planning.record.headings import heading_times
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.trade_off.front import traded_off
 from lidarplan.planning.trade_off.objective import limited

@@ -10,10 +10,10 @@ from lidarplan.arrays import Floats
 from lidarplan.model.scan import Scan
 from lidarplan.model.settings import Settings
 from lidarplan.plan import FrontPoint
-from lidarplan.planning.fly import Flight
 from lidarplan.planning.genetic.problem import second_objective
 from lidarplan.planning.record import achieved
 from lidarplan.planning.record.assemble import dialled
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.trade_off.objective import trade_off_of
 from lidarplan.search.fronts import non_dominated

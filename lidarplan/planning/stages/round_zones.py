@@ -18,11 +18,11 @@ from lidarplan.layout.block import Block
 from lidarplan.layout.zone_cuts import ZoneCutter
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis import obstacles
-from lidarplan.planning.fastest import too_many_lines
-from lidarplan.planning.finalists import best_routed, laying_cost
-from lidarplan.planning.fly import Flight
+from lidarplan.planning.stages.finalists import best_routed, laying_cost
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.stages.lines import completed, lay_lines
 from lidarplan.planning.stages.route import route_lines
+from lidarplan.planning.stages.settings import too_many_lines
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates, rank_in_niche
@@ -88,7 +88,7 @@ def flight_round_zones(surveys: list[Survey], whole: Site, progress: Progress) -
                     errors.append(error)
         if flown:
             draft, flight = min(flown, key=lambda each: round(each[0].cost(each[1].duration), 4))
-            flight = best_routed([flight], progress) if flight.survey.mission.flight.order == "optimal" else flight
+            flight = best_routed([flight], progress)
             return _on_what_is_left(flight, draft, whole)
     raise errors[0] if errors else obstacles.nothing_left(whole)
 

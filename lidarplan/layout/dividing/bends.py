@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import split
 
 from lidarplan.layout.block import Block
-from lidarplan.layout.divisions import MAX_BLOCKS
+from lidarplan.layout.dividing.parts import MAX_BLOCKS
 
 WORTHWHILE = 0.85
 """A division is offered to the optimiser if it seems to need no more than this share of the distance."""

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan.layout.delivered.layout import Delivering
+from lidarplan.layout.dividing.relief import Division, ReliefCutter
 from lidarplan.layout.level.fixed import FixedAltitude
-from lidarplan.layout.relief_cuts import Division, ReliefCutter
 from lidarplan.model.scan import Scan
 from lidarplan.model.spacing import even_spacing
 from lidarplan.model.wind import direction

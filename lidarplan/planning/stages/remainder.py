@@ -15,10 +15,10 @@ from lidarplan.flight.vehicles.vehicle import Vehicle
 from lidarplan.layout.leads import lengthened, with_leads
 from lidarplan.layout.line_time import within_line_time
 from lidarplan.model.settings import Settings
-from lidarplan.planning.finalists import best_routed
-from lidarplan.planning.fly import Flight
 from lidarplan.planning.record import achieved
 from lidarplan.planning.record.assemble import assemble
+from lidarplan.planning.stages.finalists import best_routed
+from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.stages.lines import under_ceiling
 from lidarplan.planning.stages.route import route_lines
 from lidarplan.planning.survey import surveys
@@ -49,7 +49,7 @@ def plan_remainder(mission: Mission, site: Site, earlier: plan.Plan, progress: P
         lines = within_line_time(lines, vehicle, mission.aircraft.max_line_time * (1 + ROUNDING))
     route = route_lines(lines, vehicle, survey.surroundings, mission.flight.order, mission.flight.start)
     flight = Flight(survey, settings, route)
-    remainder = assemble(best_routed([flight], progress) if mission.flight.order == "optimal" else flight)
+    remainder = assemble(best_routed([flight], progress))
 
     flown = [line for name, line in saved.items() if name in done]
     kept = {

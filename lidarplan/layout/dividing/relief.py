@@ -10,7 +10,7 @@ import shapely
 from lidarplan.arrays import Floats, Points
 from lidarplan.flight.safe_altitude import pooled
 from lidarplan.layout.block import Block
-from lidarplan.layout.divisions import MAX_BLOCKS
+from lidarplan.layout.dividing.parts import MAX_BLOCKS
 from lidarplan.layout.level.cross_section import grid_within
 from lidarplan.site.terrain import Terrain
 

@@ -1,4 +1,4 @@
-"""Whether a mission has a plan at all, and if not, why."""
+"""The divisions into blocks that have feasible settings; and where there is none, why."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.layout.bends import Cutter
-from lidarplan.planning.by_relief import divided_to_fit
+from lidarplan.layout.dividing.bends import Cutter
 from lidarplan.planning.diagnosis.error import ConflictError
 from lidarplan.planning.diagnosis.obstacles import nothing_left, require_access
+from lidarplan.planning.stages.by_relief import divided_to_fit
 from lidarplan.planning.surroundings import Surroundings
 from lidarplan.planning.survey import Survey, surveys, turn_length
 from lidarplan.planning.sweep.probe import is_feasible, probe

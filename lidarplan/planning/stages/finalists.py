@@ -1,16 +1,13 @@
 """Flies the most promising candidates for real, and keeps the fastest."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lidarplan.errors import InfeasibleError
 from lidarplan.layout.delivered.layout import Delivering
-from lidarplan.planning.all_swaths.speeds import at_other_speeds
 from lidarplan.planning.diagnosis import obstacles
 from lidarplan.planning.diagnosis.steep_ground import TooSteepError
-from lidarplan.planning.fly import Flight, fly, improved
-from lidarplan.planning.nearby import nearby_flights
+from lidarplan.planning.stages.fly import Flight, fly, improved
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
 from lidarplan.planning.sweep.config import SWEEP
@@ -76,22 +73,14 @@ class _Entry:
         return self.estimate * (1 - self.pool.survey.layout.estimate_error)
 
 
-def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: float = math.inf) -> Flight:
+def flown_finalists(pools: Sequence[Candidates], progress: Progress, to_beat: float) -> list[Flight]:
     """Raises InfeasibleError, with what stopped the best candidate, if none can be flown.
 
     `to_beat` is the time of a flight that was found elsewhere. The search ends early where it cannot come near that.
     """
     config = FINALISTS
-    rules = pools[0].survey.mission.flight
-    is_routed = rules.order == "optimal"
-    most_flown = config.most_flown_from_a_base if rules.base else config.most_flown
-    if rules.altitude == "follow":
-        most_flown = min(most_flown, config.most_flown_when_following)
-    if isinstance(pools[0].survey.layout, Delivering):
-        most_flown = config.most_flown_when_placed // (2 if rules.altitude == "follow" else 1)
-    if pools[0].survey.site.centre_lines:
-        most_flown = config.most_flown_along_corridors
-    gain = config.routing_gain if is_routed else config.pattern_gain
+    most_flown = _most_flown(pools[0].survey)
+    gain = config.routing_gain if pools[0].survey.mission.flight.order == "optimal" else config.pattern_gain
     flights: list[Flight] = []
     errors: list[InfeasibleError] = []
     flown = lines = failures = 0
@@ -119,10 +108,19 @@ def fastest(pools: Sequence[Candidates], progress: Progress = silent, to_beat: f
         is_slow_to_lay = entry.pool.survey.layout.estimate_error > 0
         if duration > (1 + gain if is_slow_to_lay else config.far_behind) * to_beat:
             failures += config.failures_per_failed_route
-    if not flights:
-        flights = _last_resort(pools[0], errors[0])
-    flights += nearby_flights(fastest_of(flights)) + at_other_speeds(fastest_of(flights))
-    return best_routed(flights, progress) if is_routed else fastest_of(flights)
+    return flights or _last_resort(pools[0], errors[0])
+
+
+def _most_flown(survey: Survey) -> int:
+    """The dearer a candidate is to lay and to join, the fewer are flown."""
+    rules, follows = survey.mission.flight, survey.mission.flight.altitude == "follow"
+    if survey.site.centre_lines:
+        return FINALISTS.most_flown_along_corridors
+    if isinstance(survey.layout, Delivering):
+        return FINALISTS.most_flown_when_placed // (2 if follows else 1)
+    if rules.base:
+        return FINALISTS.most_flown_from_a_base
+    return FINALISTS.most_flown_when_following if follows else FINALISTS.most_flown
 
 
 def _last_resort(pool: Candidates, error: InfeasibleError) -> list[Flight]:
@@ -141,8 +139,10 @@ def laying_cost(survey: Survey) -> int:
 
 
 def best_routed(flights: list[Flight], progress: Progress = silent) -> Flight:
-    """Routes the fastest few briefly, and the winner at length."""
+    """Routes the fastest few briefly, and the winner at length. A fixed pattern is left as it is."""
     config = FINALISTS
+    if flights[0].survey.mission.flight.order != "optimal":
+        return fastest_of(flights)
     ranked = sorted(flights, key=_rounded_duration)
     longest = ranked[0].duration * (1 + config.routing_gain)
     rivals = [flight for flight in ranked[: config.most_routed] if flight.duration <= longest]

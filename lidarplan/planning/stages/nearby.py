@@ -11,7 +11,7 @@ import numpy as np
 from lidarplan.errors import InfeasibleError
 from lidarplan.layout.following.layout import Following
 from lidarplan.model.settings import Settings
-from lidarplan.planning.fly import Flight, fly
+from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
 
 HEIGHT_SHARES = (1.0, 0.0)

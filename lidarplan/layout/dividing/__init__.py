@@ -1,0 +1,1 @@
+"""Ways to divide an area into blocks: by its parts, at its bends, and by its relief."""
