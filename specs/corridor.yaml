@@ -6,6 +6,7 @@ aoi:
   buffer: 50 m
 terrain:
   dem: ../lidarplan/sample/jacksboro.tif
+  datum: mean sea level
 sensor: vq-480ii
 aircraft: helicopter
 requirements:

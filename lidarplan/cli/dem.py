@@ -69,7 +69,7 @@ def read_length(text: str, option: str, most: float, least: float = 0) -> float:
 
 def read_area(area: Path, keys: dict[str, str | None]) -> list["Outline"]:
     """`keys` are those of a spec's aoi."""
-    from lidarplan.site.inputs import Inputs
+    from lidarplan.site.files.inputs import Inputs
     from lidarplan.site.vector.outlines import read_outlines
     from lidarplan.spec.sections.ground import PolygonFile
 
@@ -105,7 +105,7 @@ def download(area: Path, outlines: list["Outline"], out: Path, name: str, margin
 @contextmanager
 def _naming_options(area: Path) -> Iterator[None]:
     """The readers' errors name the keys of a spec, and here there is none."""
-    from lidarplan.site.inputs import reading
+    from lidarplan.site.files.inputs import reading
 
     try:
         with reading(str(area), "aoi"):

@@ -24,18 +24,18 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Plan missions, and write the files to fly them."""
-    from lidarplan.cli.order import Order
+    from lidarplan.cli.running.order import Order
     from lidarplan.folder.homes import plan_folders
 
     folders = plan_folders(specs, out)
     changes = tuple(overrides or ())
     orders = [Order(spec, folder, out or spec.parent, changes, strict, check) for spec, folder in folders.items()]
     if len(specs) == 1:
-        from lidarplan.cli.run_one import run_one
+        from lidarplan.cli.running.one import run_one
 
         run_one(orders[0], as_json, scheduler)
     else:
-        from lidarplan.cli.run_many import run_many
+        from lidarplan.cli.running.many import run_many
         from lidarplan.planning.batch.executor import Workers
 
         run_many(orders, as_json, Workers(workers, scheduler))

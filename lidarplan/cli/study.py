@@ -43,8 +43,8 @@ def study(
 ) -> None:
     """Repeat the genetic algorithm over seeds and configurations."""
     from lidarplan.api import load_job
-    from lidarplan.cli.mistaken import require_spec
-    from lidarplan.cli.order import tell_doubts, tell_site
+    from lidarplan.cli.running.mistaken import require_spec
+    from lidarplan.cli.running.order import tell_doubts, tell_site
     from lidarplan.folder.homes import default_folder
     from lidarplan.folder.write import require_within
     from lidarplan.planning.batch.executor import Workers

@@ -17,7 +17,7 @@ from lidarplan.folder.manifest import (
 )
 from lidarplan.folder.swap import swap_files
 from lidarplan.plan.saved import PLAN_FILE, is_saved_plan
-from lidarplan.site.inputs import digest
+from lidarplan.site.files.inputs import digest
 
 _MOVE_IT = "Move it, or choose another folder with --out."
 

@@ -12,7 +12,7 @@ from shapely import Polygon
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 
 WGS84 = "EPSG:4326"
 GEOD = Geod(ellps="WGS84")

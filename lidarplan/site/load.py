@@ -6,12 +6,12 @@ import shapely
 
 from lidarplan.errors import InputError
 from lidarplan.progress import Progress, silent
-from lidarplan.site.area import load_area
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.reach import Reach, box_around, hull_with_base
+from lidarplan.site.shapes.area import load_area
+from lidarplan.site.shapes.zones import hull_with_zones, load_zones
 from lidarplan.site.site import Site
 from lidarplan.site.terrain import Terrain
-from lidarplan.site.zones import hull_with_zones, load_zones
 from lidarplan.spec.mission import Mission
 
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from shapely import MultiPolygon, Polygon, get_parts, union_all
 from shapely.geometry.base import BaseGeometry
 
-from lidarplan.site.centre_lines import CentreLines
 from lidarplan.site.frame import Frame
+from lidarplan.site.shapes.centre_lines import CentreLines
 from lidarplan.site.terrain import Terrain
 
 

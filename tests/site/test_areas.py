@@ -213,7 +213,8 @@ def test_text_hashes_the_same_with_either_line_end(tmp_path):
 
 def test_a_job_without_a_dem_or_a_shapefile_loads_no_gdal(tmp_path):
     write_geojson(tmp_path / "a.geojson", WEST)
-    script = "import sys, pathlib; from lidarplan.site import area, inputs, load;"
+    script = "import sys, pathlib; from lidarplan.site import load; from lidarplan.site.shapes import area;"
+    script += "from lidarplan.site.files import inputs;"
     script += "from lidarplan.spec.sections.ground import *;"
     script += "area.load_area(PolygonFile(path='a.geojson'), 0, inputs.Inputs(pathlib.Path(sys.argv[1])));"
     script += "assert not {'rasterio', 'pyogrio'} & set(sys.modules)"

@@ -10,7 +10,7 @@ from pyproj import Transformer
 
 from lidarplan.errors import InputError
 from lidarplan.site.crs import to_lonlat
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.vector.outlines import read_outlines
 from lidarplan.spec.sections.ground import PolygonFile
 from tests.site.files import EAST, POLYGON, RING, WEST, kml, load, true_area, write_layer

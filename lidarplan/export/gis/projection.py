@@ -11,7 +11,7 @@ from lidarplan.errors import InputError
 from lidarplan.export.route.waypoints import position
 from lidarplan.plan import LonLat, Plan
 from lidarplan.site.crs import WGS84, choose_crs
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.text import one_line
 
 KEY = "output.crs"

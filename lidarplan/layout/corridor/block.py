@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Floats, Points
 from lidarplan.layout.block import Block
-from lidarplan.site.centre_lines import CentreLines
+from lidarplan.site.shapes.centre_lines import CentreLines
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from rasterio.windows import Window
 
 from lidarplan.errors import InputError
 from lidarplan.site.crs import unit_length
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.raster.files.raster import Raster
 from lidarplan.site.raster.lookalikes import check_bands
 

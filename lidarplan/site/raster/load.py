@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from lidarplan.errors import InputError
 from lidarplan.progress import Progress
 from lidarplan.site.crs import describe_place
+from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs, reading
 from lidarplan.site.raster.cells import cells_of
 from lidarplan.site.raster.files.find import find_rasters
 from lidarplan.site.raster.files.open import open_raster

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rasterio.enums import ColorInterp
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.raster.files.raster import Raster
 
 _LAYERS = {

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lidarplan.arrays import Floats
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.raster.resample import Patch
 from lidarplan.site.raster.tile import Tile
 from lidarplan.site.reach import Box

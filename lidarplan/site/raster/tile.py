@@ -11,8 +11,8 @@ from rasterio.windows import Window
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
 from lidarplan.site.crs import choose_crs, from_lonlat, near_longitude, to_lonlat
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs
 from lidarplan.site.raster.files.raster import Raster
 from lidarplan.site.raster.heights import Vertical, find_vertical
 from lidarplan.site.reach import Box

@@ -10,8 +10,8 @@ from shapely import MultiPolygon
 from lidarplan.arrays import Flags
 from lidarplan.errors import InputError
 from lidarplan.site.crs import describe_place
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs
 from lidarplan.site.raster.cells import around, cells_of
 from lidarplan.site.raster.resample import Centres
 from lidarplan.site.terrain import Grid

@@ -8,8 +8,8 @@ from rasterio.features import shapes
 from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Flags
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs
 from lidarplan.site.raster.cells import around, cells_of
 from lidarplan.site.raster.voids import narrow, place_of
 from lidarplan.site.terrain import Grid

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.vector.layer import Layer
 from lidarplan.spec.sections.ground import PolygonFile
 

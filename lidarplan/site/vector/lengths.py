@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 
 _UNITS = {
     r"m|met(er|re)s?|.*epsg.*9001": 1.0,

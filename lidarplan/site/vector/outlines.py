@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from lidarplan.arrays import Floats
 from lidarplan.site.crs import GEOD, WGS84, circle_round, describe_place, near_longitude, to_lonlat, unit_length
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.limits import check_vertices
 from lidarplan.site.vector.choice import area_layers, zone_layers
 from lidarplan.site.vector.layer import Feature, Layer, sort_parts

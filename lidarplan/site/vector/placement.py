@@ -6,7 +6,7 @@ from pyproj import CRS
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
 from lidarplan.site.crs import WGS84, choose_crs, describe_place, may_call_north_x, near_longitude, to_lonlat
-from lidarplan.site.inputs import Inputs
+from lidarplan.site.files.inputs import Inputs
 from lidarplan.site.vector.layer import Layer
 from lidarplan.spec.sections.ground import AxisOrder, PolygonFile
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lidarplan.errors import InputError
-from lidarplan.site.archive import is_archive, unpack
-from lidarplan.site.inputs import head, reading, refuse_pointer, sidecars
+from lidarplan.site.files.archive import is_archive, unpack
+from lidarplan.site.files.inputs import head, reading, refuse_pointer, sidecars
+from lidarplan.site.files.text import decode, parse_xml
 from lidarplan.site.limits import check_bytes
-from lidarplan.site.text import decode, parse_xml
 from lidarplan.site.vector.formats.geojson import read_geojson, read_json_documents
 from lidarplan.site.vector.formats.gml import read_gml
 from lidarplan.site.vector.formats.gpx import read_gpx

@@ -10,8 +10,8 @@ from tempfile import mkdtemp
 
 from lidarplan.errors import InputError
 from lidarplan.progress import Progress
-from lidarplan.site.archive import is_archive, unpack
-from lidarplan.site.inputs import Inputs, reading
+from lidarplan.site.files.archive import is_archive, unpack
+from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.raster.files.mosaic import read_mosaic
 from lidarplan.site.raster.files.open import SIDECARS, files_of
 from lidarplan.site.raster.files.raster import Raster, describe

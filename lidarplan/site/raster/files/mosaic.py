@@ -15,9 +15,9 @@ from rasterio.transform import Affine
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
 from lidarplan.site.crs import parse_crs
-from lidarplan.site.inputs import Inputs, reading
+from lidarplan.site.files.inputs import Inputs, reading
+from lidarplan.site.files.text import decode, parse_xml
 from lidarplan.site.raster.files.raster import Raster
-from lidarplan.site.text import decode, parse_xml
 
 _PLAIN = """
     VRTDataset rasterXSize rasterYSize SRS dataAxisToSRSAxisMapping coordinateEpoch GeoTransform VRTRasterBand dataType

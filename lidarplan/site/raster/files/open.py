@@ -11,7 +11,7 @@ from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioIOError
 from rasterio.io import DatasetReader
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import head, refuse_pointer, sidecars
+from lidarplan.site.files.inputs import head, refuse_pointer, sidecars
 
 _DRIVERS = """
     GTiff HFA AAIGrid GRASSASCIIGrid AIG DTED SRTMHGT USGSDEM JDEM EHdr ENVI netCDF BAG GPKG JP2OpenJPEG PNG JPEG

@@ -12,8 +12,8 @@ from rasterio.transform import Affine
 from lidarplan.arrays import Floats, Ints
 from lidarplan.errors import InputError
 from lidarplan.site.crs import parse_crs
-from lidarplan.site.inputs import head, sidecars
-from lidarplan.site.text import decode
+from lidarplan.site.files.inputs import head, sidecars
+from lidarplan.site.files.text import decode
 
 _NUMBER = r'"?[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?"?'
 _POINT = re.compile(rf"^[ \t]*{_NUMBER}([ \t,;|]+{_NUMBER}){{2,7}}[ \t,;]*\r?$", re.MULTILINE)

@@ -11,7 +11,7 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from lidarplan.errors import InputError
-from lidarplan.site.text import decode
+from lidarplan.site.files.text import decode
 from lidarplan.site.vector.formats.gis import read_plain_file
 from lidarplan.site.vector.layer import Feature, Layer, unread
 

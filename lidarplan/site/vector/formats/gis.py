@@ -20,7 +20,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from shapely.errors import GEOSException
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import head, settled_copy
+from lidarplan.site.files.inputs import head, settled_copy
 from lidarplan.site.vector.layer import Feature, Layer, check_finite, single_parts, unread
 
 _SHX_HEADER, _SHX_RECORD = 100, 8

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from lidarplan.errors import InputError
+from lidarplan.site.files.text import decode, parse_xml
 from lidarplan.site.limits import check_bytes
-from lidarplan.site.text import decode, parse_xml
 from lidarplan.verify.flown.tracks.clock import seconds_of
 from lidarplan.verify.flown.tracks.recording import Recording
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import head, reading
+from lidarplan.site.files.inputs import head, reading
 from lidarplan.verify.flown.tracks.ardupilot import read_log
 from lidarplan.verify.flown.tracks.gpx import read_gpx
 from lidarplan.verify.flown.tracks.recording import Recording, tidied

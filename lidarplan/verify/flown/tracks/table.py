@@ -13,7 +13,7 @@ import numpy as np
 
 from lidarplan.arrays import Floats
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import head
+from lidarplan.site.files.inputs import head
 from lidarplan.verify.flown.tracks.clock import seconds_of
 from lidarplan.verify.flown.tracks.columns import Column, find_columns
 from lidarplan.verify.flown.tracks.recording import Recording, TrackDatum

@@ -8,12 +8,12 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from lidarplan.errors import InputError
-from lidarplan.site.area import grow, straightened
 from lidarplan.site.crs import METRES_PER_DEGREE
+from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs, reading
 from lidarplan.site.limits import MAX_EXTENT, MAX_REACH
 from lidarplan.site.reach import Reach, box_around
+from lidarplan.site.shapes.area import grow, straightened
 from lidarplan.site.site import Zone
 from lidarplan.site.vector.lengths import mention_of_extent, stated_extent
 from lidarplan.site.vector.outlines import LONGEST_EDGE, Outline, in_lonlat, read_outlines, repair

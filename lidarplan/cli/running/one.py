@@ -3,7 +3,7 @@
 import sys
 
 from lidarplan.api import Job
-from lidarplan.cli.order import Order, tell_doubts, tell_site
+from lidarplan.cli.running.order import Order, tell_doubts, tell_site
 from lidarplan.cli.terminal import out, progress_bar, warn_all
 from lidarplan.errors import LidarplanError
 from lidarplan.plan import Plan

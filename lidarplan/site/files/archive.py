@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from lidarplan.errors import InputError
-from lidarplan.site.inputs import head
+from lidarplan.site.files.inputs import head
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, gzip.BadGzipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError)
 

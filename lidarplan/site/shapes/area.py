@@ -11,11 +11,11 @@ from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from lidarplan.errors import InputError
-from lidarplan.site.centre_lines import CentreLines, runs_through
 from lidarplan.site.crs import METRES_PER_DEGREE, near_longitude, to_lonlat, unit_length
+from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.frame import Frame
-from lidarplan.site.inputs import Inputs, reading
 from lidarplan.site.limits import check_extent
+from lidarplan.site.shapes.centre_lines import CentreLines, runs_through
 from lidarplan.site.vector.outlines import LONGEST_EDGE, Outline, in_lonlat, read_outlines, repair
 from lidarplan.spec.sections.ground import PolygonFile
 

@@ -7,7 +7,7 @@ from contextlib import closing
 import typer
 
 from lidarplan.api import Job
-from lidarplan.cli.order import Order, tell_doubts, tell_site
+from lidarplan.cli.running.order import Order, tell_doubts, tell_site
 from lidarplan.cli.terminal import err, out, progress_bar, show_error, warn_all
 from lidarplan.errors import CheckError, InfeasibleError, InputError, LidarplanError
 from lidarplan.plan import Plan

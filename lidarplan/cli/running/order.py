@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lidarplan.api import Job, load_job
-from lidarplan.cli.mistaken import require_spec
+from lidarplan.cli.running.mistaken import require_spec
 from lidarplan.cli.terminal import err, warn_all
 from lidarplan.errors import CheckError, LidarplanError, Place
 from lidarplan.export.formats import write_plan

@@ -1,0 +1,1 @@
+"""What `run` does with one spec or with many."""

@@ -1,0 +1,1 @@
+"""Finding, hashing, unpacking and decoding the files that a spec names."""

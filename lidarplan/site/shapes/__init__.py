@@ -1,0 +1,1 @@
+"""What the outlines of a file become: the area, its centre lines and the zones."""
