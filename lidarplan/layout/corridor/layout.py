@@ -33,6 +33,9 @@ THIN_SHARE = 0.04
 """Of a corridor, what may be short of the density on the outside of its curves. Clients ask for it on 95 %."""
 CURVE_WEIGHTS = (0.3, 1.5)
 """Tried in turn until little enough is thin."""
+LEAST_WEDGE, WEDGE_SHARE = 1.5, 1 / 600
+"""A reader who scans square to each straight finds a wedge outside each vertex. It is no wider than these metres, or
+than this share of the side of a square as large as the area: too fine for any map of the whole to show."""
 SAG = 0.15
 """The share of the room beside a corridor by which the straight between two corners may stray from the curve."""
 
@@ -203,17 +206,16 @@ class _Member:
 
     def _passes(self, piece: Piece, room: float, sight: Sight) -> Passes:
         vehicle, reach, step = self._vehicle, self._reach, self._step
+        centre = _line_string(piece.centre)
+        outside = min(self._half_width + _strays(centre, piece.curve, step), reach)
+        bend = spine.vertex_bend(outside, max(math.sqrt(self._block.shape.area) * WEDGE_SHARE, LEAST_WEDGE))
         if vehicle.radius:
-            vertices = spine.as_arcs(piece.curve)
+            vertices = spine.as_arcs(piece.curve, bend)
         else:
             aside = max(self._half_width + room - reach, 0.0)
-            vertices = spine.as_corners(piece.curve, max(SAG * room, 0.3), self._radius + 1.3 * aside, vehicle.speed)
-        centre, curve = _line_string(piece.centre), _line_string(vertices)
-        shapely.prepare(curve)
-        samples = shapely.points(shapely.get_coordinates(centre.segmentize(step)))
-        # Between two samples the centre line can lie a little further out than at either.
-        strays = math.hypot(float(shapely.length(shapely.shortest_line(curve, samples)).max()), step / 4)
-        half_width = self._half_width + (strays if len(piece.centre) > 2 else 0.0)
+            radius = max(self._radius, outside / spine.MOST_SWING) + 1.3 * aside
+            vertices = spine.as_corners(piece.curve, bend, max(SAG * room, 0.3), radius, vehicle.speed)
+        half_width = self._half_width + (_strays(centre, vertices, step) if len(piece.centre) > 2 else 0.0)
 
         fewest = max(math.ceil(half_width / reach), self._least_passes)
         offsets, row_step = np.linspace(-half_width, half_width, fewest * ROWS_PER_PASS + 1, retstep=True)
@@ -240,6 +242,15 @@ class _Member:
             times = np.interp(distances, distances_along(flown.line.track.points), flown.line.track.times)
             paces.append(np.gradient(times, distances)[::step])
         return np.asarray(np.maximum(np.minimum(*paces) * self._settings.speed, 1.0))
+
+
+def _strays(centre: shapely.LineString, points: Points, step: float) -> float:
+    """The furthest that a centre line lies from a curve."""
+    curve = _line_string(points)
+    shapely.prepare(curve)
+    samples = shapely.points(shapely.get_coordinates(centre.segmentize(step)))
+    # Between two samples it can lie a little further out than at either.
+    return math.hypot(float(shapely.length(shapely.shortest_line(curve, samples)).max()), step / 4)
 
 
 def _line_string(points: Points) -> shapely.LineString:

@@ -9,37 +9,45 @@ from lidarplan.flight.path import distances_along
 from lidarplan.layout.corridor.curves import curvature
 
 VERTEX_BEND = math.radians(3)
-"""At a greater bend the scan plane jumps, and leaves a wedge on the outside."""
+"""The most at any vertex."""
 CORNER_BEND = math.radians(24)
-"""A multirotor rounds this at full speed within 1.5 m of the waypoint."""
-CORNER_CUT = 1.5
+"""A multirotor rounds this at full speed within CORNER_CUT metres of the waypoint."""
+CORNER_CUT = 1.7
 SHARP_CORNER_BEND = math.radians(50)
 """It slows to half its speed for this, which still costs less than waypoints that lie close together."""
 FULL_SPEED_STRAIGHT = 7.5
 """Seconds. On a shorter straight it does not reach its speed."""
+MOST_SWING = 2.0
+"""Ground outside a multirotor's arc lies within this many radii of it, or the scan would whip across it."""
 
 
-def as_arcs(curve: Points) -> Points:
+def vertex_bend(outside: float, wedge: float) -> float:
+    """At a vertex the scan plane jumps. This bend leaves a wedge of that width, so far outside the line."""
+    return min(wedge / outside, VERTEX_BEND)
+
+
+def as_arcs(curve: Points, bend: float) -> Points:
     """For a vehicle that banks."""
-    return _vertices(curve, VERTEX_BEND, 0.5, VERTEX_BEND, math.inf)
+    return _vertices(curve, bend, 0.5, bend, math.inf)
 
 
-def as_corners(curve: Points, sag: float, least_radius: float, speed: float) -> Points:
+def as_corners(curve: Points, bend: float, sag: float, least_radius: float, speed: float) -> Points:
     """For a multirotor, which slows for close waypoints: few corners, each rounded as it will round it."""
-    corners = _vertices(curve, CORNER_BEND, sag, SHARP_CORNER_BEND, FULL_SPEED_STRAIGHT * speed)
+    sharpest = min(2 * math.acos(least_radius / (least_radius + CORNER_CUT)), SHARP_CORNER_BEND)
+    corners = _vertices(curve, CORNER_BEND, sag, max(sharpest, CORNER_BEND), FULL_SPEED_STRAIGHT * speed)
     steps = np.diff(corners)
     lengths, tracks = np.abs(steps), steps / np.abs(steps)
     points = [corners[:1]]
-    for index, bend in enumerate(np.angle(tracks[1:] / tracks[:-1]).tolist()):
-        half = max(abs(bend) / 2, 1e-4)
+    for index, turn in enumerate(np.angle(tracks[1:] / tracks[:-1]).tolist()):
+        half = max(abs(turn) / 2, 1e-4)
         wanted = max(CORNER_CUT / (1 / math.cos(half) - 1), least_radius)
         tangent = min(wanted * math.tan(half), 0.48 * min(lengths[index : index + 2]))
-        chords = math.ceil(abs(bend) / VERTEX_BEND)
+        chords = math.ceil(abs(turn) / bend)
         if chords <= 1:
             points.append(corners[index + 1 : index + 2])
             continue
-        radius = math.copysign(tangent / math.tan(half), bend)
-        arc = 1j * radius * (1 - np.exp(1j * np.linspace(0, bend, chords + 1)))
+        radius = math.copysign(tangent / math.tan(half), turn)
+        arc = 1j * radius * (1 - np.exp(1j * np.linspace(0, turn, chords + 1)))
         points.append(corners[index + 1] + (arc - tangent) * tracks[index])
     return np.concatenate([*points, corners[-1:]])
 

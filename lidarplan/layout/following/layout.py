@@ -25,9 +25,11 @@ from lidarplan.layout.layout import Swaths
 from lidarplan.layout.strips import Strips
 from lidarplan.model.wind import direction
 
-ROWS = 48
+ROWS = (16, 48)
 """Of the ribbon, from a line to the edge of its strip over level ground. A strip loses half a row on each side."""
-ROWS_PER_STATION = (2, 4)
+ROWS_ACROSS = 1100
+"""A block of many strips has only this many rows in all, down to the fewest for a strip."""
+STATIONS_PER_REACH = (24, 12)
 """On short lines, and on long ones. The finer stations are worth 1.5 % of the flight time on 40 ha plots."""
 SHORT_LINE = 250
 """In stations."""
@@ -67,7 +69,7 @@ class Following:
         sight = Sight.of(swaths, drift=skew and skew * climbing.steepest_climb)
         run_on = float(swaths.run_on[0])
         beyond = vehicle.lead + run_on + 2 * skew * sight.reach + MIN_LENGTH
-        ribbon, first, last = self._ribbon(block, along, sight.reach / ROWS * (1 - 1e-5), beyond)
+        ribbon, first, last = self._ribbon(block, along, sight.reach, beyond)
         layer = Layer(ribbon, sight, swaths.line_settings, airspace, climbing, vehicle.lead, profile_through)
 
         motion = vehicle.motion(swaths.settings.speed, np.array([along]))
@@ -90,12 +92,14 @@ class Following:
     ) -> Line | None:
         return following_cross_line(start, end, tied, vehicle, airspace)
 
-    def _ribbon(self, block: Block, along: complex, row_step: float, beyond: float) -> tuple[Ribbon, int, int]:
+    def _ribbon(self, block: Block, along: complex, reach: float, beyond: float) -> tuple[Ribbon, int, int]:
         """It reaches `beyond` the block's ends. The rows at which the block begins and ends come with it."""
         hull = block.hull / along
-        step = row_step * float(np.clip(np.ptp(hull.real) / row_step / SHORT_LINE, *ROWS_PER_STATION))
+        per_reach = int(np.clip(ROWS_ACROSS * reach / np.ptp(hull.imag), *ROWS))
+        row_step = reach / per_reach * (1 - 1e-5)
+        step = float(np.clip(np.ptp(hull.real) / SHORT_LINE, *(reach / np.array(STATIONS_PER_REACH))))
         rows = max(math.ceil(np.ptp(hull.imag) / row_step - 1e-3), 1)
-        spare = ROWS // 2 + 1  # On a steep slope a line may have to fly below its strip, outside the area.
+        spare = per_reach // 2 + 1  # On a steep slope a line may have to fly below its strip, outside the area.
         offsets = hull.imag.min() + row_step * np.arange(-spare, rows + spare + 1)
         stations = np.arange(hull.real.min() - beyond - step, hull.real.max() + beyond + 2 * step, step)
         shape = block.shape.simplify(row_step / 4).buffer(1.05 * math.hypot(step, row_step) + row_step / 4, quad_segs=4)
