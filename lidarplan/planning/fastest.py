@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.planning.all_swaths.speeds import at_other_speeds
+from lidarplan.planning.all_swaths.neighbours import neighbours_of
 from lidarplan.planning.stages.finalists import best_routed, fastest_of, flown_finalists
 from lidarplan.planning.stages.fly import Flight
 from lidarplan.planning.stages.nearby import nearby_flights
@@ -38,7 +38,7 @@ def _fastest(surveys: Sequence[Survey], to_beat: float, progress: Progress) -> l
             blocked = error
             continue
         best = fastest_of(flights)
-        flights += nearby_flights(best) + at_other_speeds(best)  # What only true lines can tell apart.
+        flights += nearby_flights(best) + neighbours_of(best)  # What only true lines can tell apart.
         return [best_routed(flights, progress)]  # The order of the lines, and the sorties.
     if blocked:
         raise blocked

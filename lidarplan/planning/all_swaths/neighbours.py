@@ -1,4 +1,4 @@
-"""Tries the best flight at other speeds: only its true lines show whether one line fewer would do."""
+"""Tries the best flight at other speeds and headings: only its true lines show whether one line fewer would do."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -8,6 +8,8 @@ import numpy as np
 
 from lidarplan.errors import InfeasibleError
 from lidarplan.layout.delivered.demand import DENSITY_MARGIN
+from lidarplan.layout.delivered.layout import Delivering
+from lidarplan.layout.level.lines import LevelLayout
 from lidarplan.model.settings import at_or_below
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
@@ -15,11 +17,38 @@ from lidarplan.planning.sweep.tuning import tune
 FACTORS = (0.9, 0.95, 1.06)
 """On the benchmarks the best speed mostly lay within a tenth of the estimate's. If the slowest wins, it goes on."""
 LEAST_STEP = 1.025
+TURN = 1.0
+"""Degrees."""
+MANY_LINES = 20
+"""Fewer are so short that a degree moves their ends by a small part of a strip."""
 MOST_LINES = 300
 """Among more lines, one more or fewer hardly shows."""
 
 
-def at_other_speeds(flight: Flight) -> list[Flight]:
+def neighbours_of(flight: Flight) -> list[Flight]:
+    flights = _at_other_speeds(flight)
+    return [*flights, *_on_nearby_headings(_fastest([flight, *flights]))]
+
+
+def _on_nearby_headings(flight: Flight) -> list[Flight]:
+    """Level lines that are placed one by one can fit a long edge that the estimate's even strips just miss."""
+    survey, allowed = flight.survey, flight.survey.mission.flight.heading
+    is_placed = isinstance(survey.layout, Delivering) and isinstance(survey.layout.inner, LevelLayout)
+    if not is_placed or not MANY_LINES <= len(flight.route.network.lines) <= MOST_LINES:
+        return []
+    flights = []
+    for side in -1, 1:
+        headings = (flight.settings.headings + side * (allowed.step or TURN)).clip(allowed.min, allowed.max)
+        if allowed.step:  # The end of the range need not be one of its steps.
+            headings = at_or_below(allowed, headings)
+        settings = replace(flight.settings, headings=headings)
+        if (headings != flight.settings.headings).any() and survey.violation(settings)[0] == 0:
+            with suppress(InfeasibleError):
+                flights += fly(survey, settings)
+    return flights
+
+
+def _at_other_speeds(flight: Flight) -> list[Flight]:
     """Those that can be flown, on the same headings. None unless the density is that of all swaths."""
     needs = flight.survey.mission.requirements
     if needs.density_from != "all-swaths" or not needs.min_density or len(flight.route.network.lines) > MOST_LINES:
