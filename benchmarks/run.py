@@ -10,6 +10,7 @@ import against_hyplan
 import against_pymoo
 import flown_track
 import large_dem
+import long_corridor
 import real_jobs
 import scaling
 import whole_runs
@@ -23,6 +24,7 @@ if __name__ == "__main__":
     real_jobs.report(arguments.data, [])
     scaling.report([])
     large_dem.report()
+    long_corridor.report()
     flown_track.report()
     against_hyplan.report(arguments.hyplan)
     against_pymoo.report()

@@ -24,36 +24,37 @@ class SafeAltitude:
     def __init__(self, terrain: Terrain, clearance: float, margin: float) -> None:
         self.clearance = max(clearance, MIN_CLEARANCE)
         self._flat = terrain.highest
-        coarse = [pooled(grid, max(1, int(margin / 5 / grid.cell))) for grid in terrain.grids]
+        coarse = [pooled(grid, max(1, int(margin / 5 / grid.cell))) for grid in (*terrain.chain, *terrain.grids)]
         self.step = min((grid.cell for grid in coarse), default=math.inf)
         # The last metre is for a turn's arc, which bulges past its chords.
         self._reach = margin + self.step / 2 + 1
-        self._grids = [replace(grid, high=_dilated(grid.high, self._reach / grid.cell)) for grid in coarse]
+        dilated = tuple(replace(grid, high=_dilated(grid.high, self._reach / grid.cell)) for grid in coarse)
+        self._highest = replace(terrain, chain=dilated[: len(terrain.chain)], grids=dilated[len(terrain.chain) :])
 
     @property
     def varies(self) -> bool:
-        return bool(self._grids)
+        return bool(self._highest.grids)
 
     def at(self, points: Points) -> Floats:
-        if not self._grids:
+        if not self.varies:
             return np.full(points.shape, self._flat + self.clearance)
-        return self._highest_near(points, self._grids) + self.clearance
+        return self._highest_near(points, self._highest.grids_near(points.real, points.imag)) + self.clearance
 
-    def _highest_near(self, points: Points, grids: list[Grid]) -> Floats:
+    def _highest_near(self, points: Points, grids: tuple[Grid, ...]) -> Floats:
         """From the first of the grids that holds each point."""
-        if not grids:
-            return np.full(points.shape, np.inf)
-        grid = grids[0]
-        rows, columns = grid.high.shape
-        # A grid does not see past its own edge, so its rim is left to the next one.
-        rim = self._reach / grid.cell + 1
-        column, row = (points.real - grid.west) / grid.cell, (points.imag - grid.south) / grid.cell
-        inside = (column >= rim) & (column < columns - rim) & (row >= rim) & (row < rows - rim)
-        cell = row.astype(np.intp) * columns + column.astype(np.intp)
-        ground = np.array(grid.high.take(cell, mode="clip"), float)
-        if not inside.all():
-            ground[~inside] = self._highest_near(points[~inside], grids[1:])
-        return ground
+        x, y = points.real.ravel(), points.imag.ravel()
+        ground, left = np.full(len(x), np.inf), np.arange(len(x))
+        for grid in grids:
+            # A grid does not see past its own edge, so its rim is left to the next one.
+            inside = grid.contains(x, y, self._reach + grid.cell)
+            is_last = bool(inside.all())
+            own = slice(None) if is_last else inside
+            column, row = (x[own] - grid.west) / grid.cell, (y[own] - grid.south) / grid.cell
+            ground[left[own]] = grid.high.take(row.astype(np.intp) * grid.high.shape[1] + column.astype(np.intp))
+            if is_last:
+                break
+            x, y, left = x[~inside], y[~inside], left[~inside]
+        return ground.reshape(points.shape)
 
 
 def pooled(grid: Grid, factor: int) -> Grid:

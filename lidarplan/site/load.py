@@ -30,7 +30,8 @@ def load_site(mission: Mission, progress: Progress = silent) -> Site:
         from lidarplan.site.raster.load import load_terrain  # Loads GDAL, which a job without a DEM does without.
 
         turns = box_around(area, reach.turns)
-        terrain = load_terrain(source, frame, area, turns, extent, _detail(mission), inputs, progress)
+        is_corridor = centre_lines is not None
+        terrain = load_terrain(source, frame, area, is_corridor, turns, extent, _detail(mission), inputs, progress)
     elif source.elevation:
         level = source.water_level
         low, high = (max(end, end if level is None else level) for end in (source.elevation.min, source.elevation.max))

@@ -37,6 +37,13 @@ class Grid:
         inside: Flags = (x >= self.west + inset) & (x < east - inset) & (y >= self.south + inset) & (y < north - inset)
         return inside
 
+    def ground(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """The lowest and the highest, at points that the grid contains."""
+        rows, columns = self.low.shape
+        row = np.minimum(((y - self.south) / self.cell).astype(int), rows - 1)
+        column = np.minimum(((x - self.west) / self.cell).astype(int), columns - 1)
+        return self.low[row, column].astype(float), self.high[row, column].astype(float)
+
     def surface(self, x: Floats, y: Floats) -> Floats:
         """Bilinear between the centres, at points that the grid contains."""
         corner, across, up = self._between_centres(x, y)
@@ -86,18 +93,36 @@ class Terrain:
     """No ground is lower: what the DEM has below it is water at this height."""
     credit: str | None = None
     """The copyright notice of the DEM's files."""
+    chain: tuple[Grid, ...] = ()
+    """Finer than all `grids`, along a corridor that is too long for one fine grid. Where they overlap they agree."""
+
+    @property
+    def finest_cell(self) -> float:
+        return (self.chain or self.grids)[0].cell
+
+    def grids_near(self, x: Floats, y: Floats, margin: float = 0.0) -> tuple[Grid, ...]:
+        """Finest first, without the links of the chain that lie further than this from the box round the points."""
+        if not self.chain or not np.size(x):
+            return self.grids
+        west, south, east, north = self._links
+        is_near = (west <= np.nanmax(x) + margin) & (east >= np.nanmin(x) - margin)
+        is_near &= (south <= np.nanmax(y) + margin) & (north >= np.nanmin(y) - margin)
+        return (*(self.chain[index] for index in np.flatnonzero(is_near)), *self.grids)
+
+    @cached_property
+    def _links(self) -> Floats:
+        corners = np.array([(link.west, link.south) for link in self.chain])
+        sizes = np.array([np.multiply(link.low.shape[::-1], link.cell) for link in self.chain])
+        return np.hstack([corners, corners + sizes]).T
 
     def ground(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The lowest and highest that the ground can be at each point; NaN where it is not known."""
         if not self.grids:
             return np.full(np.shape(x), self.lowest), np.full(np.shape(x), self.highest)
         low, high = np.full(np.shape(x), np.nan), np.full(np.shape(x), np.nan)
-        for grid in reversed(self.grids):
+        for grid in reversed(self.grids_near(x, y)):
             inside = grid.contains(x, y)
-            rows, columns = grid.low.shape
-            row = np.minimum(((y[inside] - grid.south) / grid.cell).astype(int), rows - 1)
-            column = np.minimum(((x[inside] - grid.west) / grid.cell).astype(int), columns - 1)
-            low[inside], high[inside] = grid.low[row, column], grid.high[row, column]
+            low[inside], high[inside] = grid.ground(x[inside], y[inside])
         return low, high
 
     def surface(self, points: Points) -> Floats:
@@ -118,7 +143,7 @@ class Terrain:
         for start in range(0, len(flat), _BATCH):
             batch, results = flat[start : start + _BATCH], found[start : start + _BATCH]
             x, y, left = batch.real.copy(), batch.imag.copy(), np.ones(len(batch), bool)
-            for grid in self.grids:
+            for grid in self.grids_near(x, y):
                 # A grid's outer half cell is not between its centres, so the next grid answers there.
                 inside = left & grid.contains(x, y, 0 if grid is self.grids[-1] else grid.cell / 2)
                 if inside.all():
@@ -126,4 +151,6 @@ class Terrain:
                     break
                 results[inside] = look_up(grid, x[inside], y[inside])
                 left &= ~inside
+                if not left.any():
+                    break
         return found.reshape(np.shape(points))

@@ -9,7 +9,7 @@ import numpy as np
 from lidarplan.flight.airspace import SLACK, Band
 from lidarplan.flight.profile import Climbing, Profile, profile_through
 from lidarplan.layout.corridor.estimate import Slopes
-from lidarplan.layout.following.ground import Bare, Ground, Terraces, rounded_up
+from lidarplan.layout.following.ground import Bare, Ground, Terraces, ground_of, rounded_up
 from lidarplan.layout.following.layout import Following
 from lidarplan.layout.following.line import Profiler
 from lidarplan.layout.following.rates import Rates
@@ -36,7 +36,7 @@ class Altitudes:
             return Altitudes(layout, Slopes(rates), layout.surface, profile_through)
         level = partial(_highest_level, step=layout.altitude_step)
         if isinstance(layout, PerLineAltitude):
-            terraces = cache(partial(Terraces, terrain))
+            terraces = cache(partial(ground_of, Terraces, terrain))
             slopes = Slopes(rates, STEPS_OF_LEVEL_LINES)
             return Altitudes(layout, slopes, lambda step: terraces(rounded_up(step)), level)
         slopes = Slopes(rates, STEPS_OF_LEVEL_LINES, relief=layout.highest - layout.lowest)

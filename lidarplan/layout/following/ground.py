@@ -1,5 +1,6 @@
 """The ground as bounds at the nodes of a lattice, such that none between the nodes is missed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -62,9 +63,45 @@ class Surface:
         return _within_area(self._terrain, ground - _bulge(-ground) + below, ground + _bulge(ground) + above)
 
 
+class Chained:
+    """Ground of one kind on each link of a terrain's chain. A node takes the link in which it lies deepest."""
+
+    def __init__(self, kind: Callable[[Terrain, float], Ground], terrain: Terrain, step: float) -> None:
+        self._terrain = terrain
+        self._grounds = {link: kind(replace(terrain, grids=(link,), chain=()), step) for link in terrain.chain}
+
+    def bounds(self, nodes: Points) -> tuple[Floats, Floats]:
+        low, high = Bare(self._terrain.lowest, self._terrain.highest).bounds(nodes)
+        deepest = np.zeros(nodes.shape)
+        middles, half_width = nodes.mean(axis=0), np.abs(nodes - nodes.mean(axis=0)).max()
+        for link in self._terrain.grids_near(nodes.real, nodes.imag)[: -len(self._terrain.grids)]:
+            is_near = link.contains(middles.real, middles.imag, -half_width)
+            for first, end in np.flatnonzero(np.diff(is_near, prepend=False, append=False)).reshape(-1, 2).tolist():
+                own = np.s_[:, max(first - 1, 0) : end + 1]
+                depth = _depth_in(link, nodes[own])
+                is_deeper = depth > deepest[own]
+                for known, found in zip(
+                    (low, high, deepest), (*self._grounds[link].bounds(nodes[own]), depth), strict=True
+                ):
+                    np.copyto(known[own], found, where=is_deeper)
+        return low, high
+
+
+def ground_of(kind: Callable[[Terrain, float], Ground], terrain: Terrain, step: float) -> Ground:
+    """From the finest grids that the terrain has."""
+    return Chained(kind, terrain, step) if terrain.chain else kind(terrain, step)
+
+
 def rounded_up(step: float) -> float:
     """To one of a few steps, so that members with nearly the same settings share their ground."""
     return float(2 ** (np.ceil(2 * np.log2(step)) / 2))
+
+
+def _depth_in(grid: Grid, points: Points) -> Floats:
+    """The distance to its nearest edge; negative outside it."""
+    rows, columns = grid.low.shape
+    x, y = points.real - grid.west, points.imag - grid.south
+    return np.asarray(np.minimum.reduce([x, y, columns * grid.cell - x, rows * grid.cell - y]))
 
 
 def _within_a_diagonal(grid: Grid, step: float) -> Grid:

@@ -15,7 +15,7 @@ from lidarplan.layout.block import Block
 from lidarplan.layout.cross_lines import with_cross_lines
 from lidarplan.layout.extents import MIN_LENGTH, Extent, extents
 from lidarplan.layout.following.cross_line import following_cross_line
-from lidarplan.layout.following.ground import Surface, rounded_up
+from lidarplan.layout.following.ground import Ground, Surface, ground_of, rounded_up
 from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.rates import Rates
 from lidarplan.layout.following.ribbon import Ribbon, Sight
@@ -41,7 +41,7 @@ class Following:
     airspace: Callable[[], Airspace]
     """It is dear to build, and checking the limits alone has no use for it."""
     _sketches: dict[Block, Sketch] = field(default_factory=dict)
-    _surfaces: dict[float, Surface] = field(default_factory=dict)
+    _surfaces: dict[float, Ground] = field(default_factory=dict)
     rounding_loss = 0.0
     heading_step = 0.25
     estimate_error = 0.08
@@ -106,10 +106,10 @@ class Following:
         spine, left = block.centre + stations * along, np.full(len(stations), 1j * along)
         return Ribbon.over(shape, self.surface(step), spine, left, offsets), spare, spare + rows
 
-    def surface(self, step: float) -> Surface:
+    def surface(self, step: float) -> Ground:
         step = rounded_up(step)
         if step not in self._surfaces:
-            self._surfaces[step] = Surface(self.airspace().terrain, step)
+            self._surfaces[step] = ground_of(Surface, self.airspace().terrain, step)
         return self._surfaces[step]
 
 

@@ -15,9 +15,10 @@ from lidarplan.site.crs import describe_place
 from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.frame import Frame
 from lidarplan.site.raster.cells import cells_of
+from lidarplan.site.raster.chain import empty_chain, inherit_wide_voids, make_agree, without_edge
 from lidarplan.site.raster.files.find import find_rasters
 from lidarplan.site.raster.files.open import open_raster
-from lidarplan.site.raster.grids import bounds, empty_grids
+from lidarplan.site.raster.grids import bounds, empty_grids, ideal_cell
 from lidarplan.site.raster.heights import read_values, to_heights
 from lidarplan.site.raster.lookalikes import Values, tell_lookalike
 from lidarplan.site.raster.overlaps import Overlaps
@@ -40,6 +41,7 @@ def load_terrain(
     source: TerrainSource,
     frame: Frame,
     area: MultiPolygon,
+    is_corridor: bool,
     turns: Box,
     extent: Box,
     detail: float,
@@ -58,9 +60,12 @@ def load_terrain(
             raise _missed(placed, frame)
         sides = np.array([tile.cell_sides() for tile in under_area])
         finest, coarsest = float(sides.min()), float(sides.max())
-        dem = _Reading(empty_grids(area, turns, extent, finest, detail), finest)
+        cell = ideal_cell(area, finest, detail)
+        grids = empty_grids(area, turns, extent, finest, cell)
+        chain = empty_chain(area, cell, grids[0]) if is_corridor else []
+        dem = _Reading(grids, chain, finest)
         dem.read(tiles, area, inputs, progress)
-    grids, datum = dem.grids, _datum(source, under_area, dem.tiles, inputs)
+    datum = _datum(source, under_area, dem.tiles, inputs)
     level = source.water_level
     if level is None and not _is_ellipsoid(datum) and shows_sea_floor(grids[-1], frame):
         level = 0.0
@@ -72,7 +77,7 @@ def load_terrain(
     elif level is not None:
         wet, *_ = [
             flood_voids(grid, centres.on_dem, level, frame, inputs)
-            for grid, centres in zip(grids, dem.centres, strict=True)
+            for grid, centres in zip(grids, dem.centres, strict=False)
         ]
         dem.centres[0].known |= wet
         if (wet & area_cells(grids[0], area, touched=False)).any():
@@ -82,29 +87,36 @@ def load_terrain(
     heights = np.concatenate([dem.extremes, grids[0].low[filled], grids[0].high[filled]])
     if np.isnan(heights).all():
         raise InputError("the DEM has no heights in the area.", "Give a DEM that covers it.", _KEY)
+    for link in chain:
+        inherit_wide_voids(link, grids[0])
+        fill_voids(link, area, coarsest)
+    make_agree(chain)
     if level is not None:
         heights = np.maximum(heights, level)
-        for grid in grids:
+        for grid in dem.grids:
             raise_to(grid, level)
+    finished = tuple(surface.finished(level) for surface in dem.surfaces)
     return Terrain(
         float(np.nanmin(heights)),
         float(np.nanmax(heights)),
         datum,
         under_area[0].vertical.unit,
-        tuple(surface.finished(level) for surface in dem.surfaces),
+        finished[: len(grids)],
         coarsest,
         level,
         _credit(dem.tiles),
+        tuple(without_edge(link) for link in finished[len(grids) :]),
     )
 
 
 class _Reading:
     """All that is gathered in the one pass over the DEM's cells."""
 
-    def __init__(self, grids: list[Grid], source_cell: float) -> None:
-        self.grids = grids
-        self.centres = [Centres(grid) for grid in grids]
-        self.surfaces = [Surface(grid, source_cell) for grid in grids]
+    def __init__(self, grids: list[Grid], chain: list[Grid], source_cell: float) -> None:
+        self.grids = [*grids, *chain]
+        self.centres = [Centres(grid) for grid in self.grids]
+        # Links that are sampled alike have the same surface where they overlap.
+        self.surfaces = [Surface(grid, source_cell, may_divide=grid in grids) for grid in self.grids]
         self.extremes: list[float] = []
         """The lowest and highest of each window's cells in the area."""
         self.tiles: list[Tile] = []

@@ -21,8 +21,8 @@ third of a metre of doubt in steep mountains."""
 class Surface:
     """Sums each pixel's weighted share, so a centre between two windows or tiles draws on both."""
 
-    def __init__(self, grid: Grid, source_cell: float) -> None:
-        wanted = round(_SAMPLES_PER_PIXEL * grid.cell / source_cell)
+    def __init__(self, grid: Grid, source_cell: float, may_divide: bool = True) -> None:
+        wanted = round(_SAMPLES_PER_PIXEL * grid.cell / source_cell) if may_divide else 1
         self._parts = max(min(wanted, math.isqrt(_SPARE_SAMPLES // grid.low.size)), 1)
         self._grid = grid
         self._sum, self._weight = np.zeros((2, *np.multiply(grid.low.shape, self._parts)), np.float32)

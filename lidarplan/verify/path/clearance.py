@@ -75,7 +75,7 @@ def _over_bare_ground(tracks: Sequence[Track], terrain: Terrain) -> list[Pass]:
 
 def _over_grids(tracks: Sequence[Track], terrain: Terrain, margin: float, limit: float) -> list[Pass]:
     """Looks closely only at the pieces whose bounding box holds ground high enough to matter."""
-    pieces = [piece for track in tracks for piece in _pieces(track, margin, PIECE * terrain.grids[0].cell)]
+    pieces = [piece for track in tracks for piece in _pieces(track, margin, PIECE * terrain.finest_cell)]
     pieces += [piece for flight in flights(tracks) for piece in _corners(flight, margin)]
     bounds = [piece.floor - _summit(piece, terrain) for piece in pieces]
     least = inf
@@ -121,7 +121,8 @@ def _corners(flight: Flight, margin: float) -> Iterator[_Piece]:
 
 def _windows(piece: _Piece, terrain: Terrain) -> Iterator[tuple[Grid, slice, slice]]:
     """The piece's window in each grid, as far as the first that holds all of it."""
-    for grid in terrain.grids:
+    ends = piece.start + piece.course * np.array([0, piece.length]) if terrain.chain else np.empty(0, complex)
+    for grid in terrain.grids_near(ends.real, ends.imag, piece.margin + piece.beyond):
         rows, columns = piece.window(grid)
         yield grid, rows, columns
         if rows.start and columns.start and rows.stop < grid.high.shape[0] and columns.stop < grid.high.shape[1]:

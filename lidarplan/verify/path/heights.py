@@ -43,6 +43,6 @@ def unchecked_length(tracks: Sequence[Track], terrain: Terrain) -> float:
 def _samples(track: Track, terrain: Terrain) -> tuple[Points, Floats]:
     """Evenly spaced points of the track, and its altitudes there."""
     distances = track.distances
-    count = max(ceil(_SAMPLES_PER_CELL * distances[-1] / terrain.grids[0].cell), 1)
+    count = max(ceil(_SAMPLES_PER_CELL * distances[-1] / terrain.finest_cell), 1)
     along = (np.arange(count) + 0.5) * distances[-1] / count
     return np.asarray(np.interp(along, distances, track.points), complex), np.interp(along, distances, track.altitudes)
