@@ -97,3 +97,20 @@ def test_over_random_hills_own_altitudes_are_sound_and_never_slower(chart, seed)
     assert plan.lower_bound_s <= plan.duration_s <= plan_mission(one).duration_s
     assert chart.least_clearance(plan, ground) >= 305
     assert simulate(plan, load_site(own)).findings.faults == []
+
+
+def test_a_pit_is_flown_from_above_its_rim_on_a_slower_pulse_rate(chart):
+    """The faster rate gives the widest strips, but reaches only 600 m."""
+
+    def pit(x, y):
+        return np.where(np.hypot(x, y) > 1700, 800, 0)
+
+    rates = [{"rate": "200 kHz", "max_height": 600}, {"rate": "100 kHz", "max_height": 1500}]
+    spec = {
+        "sensor": {"half_angle": [5, 30], "scan_rate": 50, "pulse_rates": rates},
+        "aircraft": {"speed": 50, "height": [300, 1500], "min_clearance": 300},
+        "requirements": {"min_density": 6},
+    }
+    plan = chart.plan(SQUARE, terrain=chart.dem(pit, cell=100), flight={"heading": 0}, **spec)
+    assert plan.settings.pulse_rate_hz == 100e3
+    assert chart.least_clearance(plan, pit) >= 300

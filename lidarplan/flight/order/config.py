@@ -15,7 +15,11 @@ class RouterConfig:
     """Up to this many groups of parallel lines, a pattern is tried from each. The cost grows with their cube."""
     pattern_rounds: int = 30
     """Of choosing an order on the table, and flying its turns to correct the table."""
+    rounds_before_router: int = 6
+    """Where patterns keep meeting turns that cannot be flown, the router finds a way sooner."""
     router_rounds: int = 12
+    rescue_rounds: int = 60
+    """The router's, while it knows no order that can be flown."""
     repair_share: float = 0.15
     """Of the router's iterations, for each round after the first: these only mend a good order."""
     exact_rounds: int = 200

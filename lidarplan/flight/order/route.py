@@ -31,8 +31,9 @@ def by_pattern(network: Network, order: Order) -> Route:
     choices = [patterns(len(lines), order, _skips(network, lines)) for lines in groups]
     rows = [lines[np.array(list(choice))] for lines, choice in zip(groups, choices, strict=True)]
     table = network.table
-    near_enough = ROUTER.near_enough if order == "optimal" else 0.0
-    route = _settled(network, lambda _: table.split(table.chained(rows)), [], ROUTER.pattern_rounds, near_enough)
+    is_routed = order == "optimal"
+    rounds, near_enough = (ROUTER.rounds_before_router, ROUTER.near_enough) if is_routed else (ROUTER.pattern_rounds, 0)
+    route = _settled(network, lambda _: table.split(table.chained(rows)), [], rounds, near_enough)
     largest = max(range(len(groups)), key=lambda index: len(groups[index]))
     place = {line: index for index, line in enumerate(groups[largest].tolist())}
     flown = tuple(place[node // 2] for tour in route.tours for node in tour if node // 2 in place)
@@ -52,7 +53,8 @@ def optimised(route: Route, iterations: int, near_enough: float = 0.0) -> Route:
         def solve(tours: Tours) -> Tours:
             return vrp.improved(table, tours, next(budgets))
 
-        better = _settled(network, solve, route.tours, ROUTER.router_rounds, near_enough)
+        rounds = ROUTER.router_rounds if route.duration < math.inf else ROUTER.rescue_rounds
+        better = _settled(network, solve, route.tours, rounds, near_enough)
     return replace(better if better.duration < route.duration else route, order="optimal")
 
 

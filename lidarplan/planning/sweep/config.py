@@ -54,12 +54,12 @@ class SweepConfig:
     """How many of the best members each round keeps, and how many neighbours of each it tries."""
     most_blocks_tried: int = 3
     """The neighbours are multiplied by the number of blocks, up to this."""
-    first_reach: float = 1.65
+    first_reach: float = 1.5
     """The longest move of the first round, in steps of the grid."""
     shrink: float = 0.62
     """From each round's moves to the next's, so that the last are a thirtieth of the first."""
     height_reach: float = 0.5
-    """What counts as a step of `Trials.height_share`."""
+    """What counts as a step of `Trials.height_share`. Flying high is seldom faster, but may alone clear a rim."""
     spacing_reach: float = 0.15
     """And of `Trials.spacing_share`, which moves only with a base."""
 

@@ -19,7 +19,7 @@ class TradeOffConfig:
     as_estimated: float = 1.005
     """A flight within this factor of the next candidate's estimate ends the search for its point."""
     most_failed_routes: int = 4
-    """Candidates that may fail only when their turns are flown, which is slow to find out."""
+    """Candidates that may fail only when their turns are flown, which is slow to find out: one, if any has flown."""
 
     most_rows: int = 100
     """Of NSGA-II's front, each of which is flown."""

@@ -35,16 +35,22 @@ def best_flown(pools: Iterable[tuple[Survey, Candidates]]) -> Point | None:
     ]
     config = TRADE_OFFS
     points: list[Point] = []
-    failed_routes = 0
-    for _, estimate, survey, settings in sorted(queue, key=lambda entry: entry[:2]):
-        if len(points) == config.most_flown or failed_routes == config.most_failed_routes:
+    routed: list[float] = []  # The estimates of those whose turns were flown, with success or not.
+    for rank, estimate, survey, settings in sorted(queue, key=lambda entry: entry[:2]):
+        failed_routes = len(routed) - len(points)
+        if len(points) == config.most_flown or failed_routes >= (1 if points else config.most_failed_routes):
             break
         if any(point.duration < config.as_estimated * estimate for point in points):
             break
+        if rank and any(other <= estimate < config.as_estimated * other for other in routed):
+            continue  # Likely the lines of a better member of its niche, from their other end.
         try:
             points.append(Point.of(_best(fly(survey, settings))))
-        except InfeasibleError as error:
-            failed_routes += isinstance(error, NoRouteError)
+            routed.append(estimate)
+        except NoRouteError:
+            routed.append(estimate)
+        except InfeasibleError:
+            pass
     return min(points, key=lambda point: point.duration, default=None)
 
 
