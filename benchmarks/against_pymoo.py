@@ -9,9 +9,11 @@ import statistics
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
-from harness import print_header, print_row
+from harness import ROOT, in_turn, print_header, print_row, run_command
 from paper import survey
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex.ga import GA
@@ -110,7 +112,7 @@ def _pymoo(kind: type, size: GaConfig | Nsga2Config, lean: bool) -> Callable[[Ti
     return search
 
 
-def _in_turn(problem: SurveyProblem, searches: Sequence[Callable[[Timed, int], Floats]], seeds: int) -> list[Side]:
+def _alternating(problem: SurveyProblem, searches: Sequence[Callable[[Timed, int], Floats]], seeds: int) -> list[Side]:
     """Alternating, so that a change in the machine's load falls on both."""
     sides = [Side() for _ in searches]
     for seed in range(1, seeds + 1):
@@ -120,7 +122,7 @@ def _in_turn(problem: SurveyProblem, searches: Sequence[Callable[[Timed, int], F
 
 
 def compare_ga(problem: str = "P4", seeds: int = 9, lean: bool = False) -> Comparison:
-    ours, theirs = _in_turn(SurveyProblem(survey(problem)), [_our_ga, _pymoo(GA, GaConfig(), lean)], seeds)
+    ours, theirs = _alternating(SurveyProblem(survey(problem)), [_our_ga, _pymoo(GA, GaConfig(), lean)], seeds)
     medians = [statistics.median(result.min(initial=np.inf) for result in side.results) for side in (ours, theirs)]
     return Comparison(f"A7 200 x 200, {problem}", ours, theirs, "median {:.1f} s against {:.1f} s".format(*medians))
 
@@ -129,7 +131,7 @@ def compare_nsga2(
     problem: str = "P4", trade_off: str = "horizontal_error", seeds: int = 1, lean: bool = False
 ) -> Comparison:
     searches = [_our_nsga2, _pymoo(NSGA2, Nsga2Config(), lean)]
-    ours, theirs = _in_turn(SurveyProblem(survey(problem), trade_off), searches, seeds)
+    ours, theirs = _alternating(SurveyProblem(survey(problem), trade_off), searches, seeds)
     points = np.vstack([*ours.results, *theirs.results])
     reference = points.max(axis=0) + 0.1 * np.ptp(points, axis=0)
     volumes = [
@@ -138,6 +140,14 @@ def compare_nsga2(
     ]
     quality = f"hypervolume {volumes[0] / volumes[1]:.2%} of pymoo's" if volumes[1] else "pymoo found nothing"
     return Comparison(f"NSGA-II 2000 x 300, {problem}, {trade_off}", ours, theirs, quality)
+
+
+def whole_process(pymoo_seconds: float) -> tuple[str, str, str]:
+    """The command itself, which also flies and checks the rows and writes the plan, against pymoo's search alone."""
+    with TemporaryDirectory() as folder:
+        knobs = "optimizer.method=nsga2", "optimizer.trade_off=horizontal_error", "output.formats=csv"
+        [cost] = in_turn([run_command(ROOT / "specs/paper/p4.yaml", Path(folder), *knobs)], repeats=2)
+    return f"{cost.seconds:.2f} s", f"{pymoo_seconds:.2f} s", f"{pymoo_seconds / cost.seconds:.1f}"
 
 
 def report(lean: bool = False, fronts: int = len(FRONTS)) -> None:
@@ -150,7 +160,9 @@ def report(lean: bool = False, fronts: int = len(FRONTS)) -> None:
     for problem in "P2", "P4":
         show(compare_ga(problem, lean=lean))
     for problem, trade_off in FRONTS[:fronts]:
-        show(compare_nsga2(problem, trade_off, lean=lean))
+        show(found := compare_nsga2(problem, trade_off, lean=lean))
+        if (problem, trade_off) == FRONTS[0]:
+            print_row("The same as a whole `lidarplan run`", *whole_process(found.theirs.seconds), "")
 
 
 if __name__ == "__main__":
