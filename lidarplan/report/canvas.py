@@ -49,14 +49,12 @@ def _drawn(draw: Draw, size: Size) -> Iterator[Figure]:
 
 
 def png(draw: Draw, size: Size) -> bytes:
-    """At one and a half pixels to a CSS pixel, and with a palette, which makes shaded relief a quarter the size."""
-    full, small = io.BytesIO(), io.BytesIO()
+    """At one and a half pixels to a CSS pixel, and in full colour: a palette cuts gentle relief into bands."""
+    drawn, packed = io.BytesIO(), io.BytesIO()
     with _drawn(draw, size) as figure:
-        figure.savefig(full, format="png", dpi=144, pil_kwargs={"compress_level": 0})
-    Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=20_000).save(
-        small, "png", optimize=True
-    )
-    return small.getvalue()
+        figure.savefig(drawn, format="png", dpi=144, pil_kwargs={"compress_level": 0})
+    Image.open(drawn).convert("RGB").save(packed, "png")
+    return packed.getvalue()
 
 
 def svg_uri(draw: Draw, size: Size) -> str:

@@ -29,8 +29,9 @@ def test_the_png_is_small_has_no_date_and_shows_each_sortie_in_its_colour(job):
     bundle = plan_files(job.plan, job.site, ["png"])
     image = Image.open(io.BytesIO(bundle.files["map.png"]))
     assert (image.width, image.info, bundle.warnings) == (1350, {}, ())
-    assert len(bundle.files["map.png"]) < 400_000
-    colours = image.convert("RGB").crop((0, 0, image.width, image.height - 80)).getcolors()  # Less the legend.
+    assert len(bundle.files["map.png"]) < 1_000_000
+    colours = image.convert("RGB").crop((0, 0, image.width, image.height - 80)).getcolors(2**24)  # Less the legend.
+    assert len(colours) > 256  # A palette would band the relief.
     for sortie in job.plan.sorties:
         wanted = 255 * np.array(to_rgb(sortie_colour(sortie.number)))
         assert sum(pixels for pixels, colour in colours if abs(colour - wanted).max() < 30) > 1000
