@@ -5,6 +5,7 @@ from functools import partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from lidarplan.errors import SAFETY, bears_on_safety
 from lidarplan.folder.bundle import Bundle
 from lidarplan.folder.saved_site import lacks_dem
 from lidarplan.plan import Plan
@@ -87,6 +88,8 @@ def templates() -> Environment:
     )
     pages.filters |= {"text": one_line, "colour": palette.sortie_colour}
     pages.filters |= {each.__name__: each for each in (svg_map.point, svg_map.path, svg_map.box, svg_map.rotation)}
+    pages.filters["unmarked"] = lambda warning: warning.removeprefix(SAFETY)
+    pages.tests["on_safety"] = bears_on_safety
     pages.globals |= {"words": words, "palette": palette, "summary": summary, "flights": flights}
     pages.globals |= {"sheets": sheets, "lines": lines, "front_tables": front_tables}
     return pages

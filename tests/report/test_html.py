@@ -28,7 +28,7 @@ def test_the_report_opens_on_the_answer(job, report):
     assert text(page, "//header/p/b") == "Pass"
     answer = text(page, "//*[@id='answer']")
     for words in (f"({job.plan.duration_s:,.1f} s)", "61.73 m/s (120 kt)", "above NAVD88", *job.plan.warnings):
-        assert words in answer
+        assert words.removeprefix("Safety: ") in answer
 
 
 def test_the_line_sheet_has_every_line_under_its_sortie(job, report):
@@ -79,3 +79,12 @@ def test_a_plan_that_meets_the_ground_fails():
     assert text(page, "//header/p/b") == "Fail: do not fly"
     assert "10.0 m below the ground" in text(page, "//*[contains(@class, 'faults')]")
     assert "the plan fails" in bundle.warnings[0]
+
+
+def test_a_warning_on_safety_has_a_box_of_its_own_before_the_others():
+    plan = hand_plan().model_copy(update={"warnings": ["A figure is unknown.", "Safety: Mind the mast."]})
+    page = html.fromstring(plan_files(plan, None, ["html"]).files["report.html"])
+    safety, others = page.find_class("notices")
+    assert safety.text_content().split() == ["Safety", "Mind", "the", "mast."]
+    assert "A figure is unknown." in others.text_content()
+    assert "mast" not in others.text_content()
