@@ -34,7 +34,7 @@ def margin(constraint: Constraint) -> float:
 def _row(constraint: Constraint) -> Row:
     scale = 100 if constraint.unit == "share" else 1
     size = abs(constraint.limit) * scale
-    decimals = 1 if scale > 1 or size >= 50 else 2 if size >= 1 else 4
+    decimals = 1 if scale > 1 or size >= 50 else 2 if max(size, abs(constraint.value)) >= 1 else 4
 
     def shown(value: float) -> str:
         return words.fixed(value * scale, decimals) + _UNITS.get(constraint.unit, f" {constraint.unit}")

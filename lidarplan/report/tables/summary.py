@@ -59,7 +59,11 @@ def settings(plan: Plan) -> Sheet:
     lowest = lines.lowest_altitudes(plan)
     levels = min(lowest[line.name] for line in surveyed), max(line.altitude_m for line in surveyed)
     spacings = [line.photo_spacing_m for line in surveyed if line.photo_spacing_m]
-    differ = bool(lines.by_settings(plan).rows)
+    notes = []
+    if plan.spec.flight.altitude == "follow":
+        notes.append("The altitude is that of the lines, and the height that of the whole path.")
+    if lines.by_settings(plan).rows:
+        notes.append("The lines differ: see Settings by line.")
     return facts(
         "Settings",
         [
@@ -70,7 +74,7 @@ def settings(plan: Plan) -> Sheet:
             *dials(plan)[1:],
             ("Photo spacing", f"{span(*spacings, decimals=2)} m" if spacings else None),
         ],
-        "The lines differ: see Settings by line." if differ else "",
+        " ".join(notes),
     )
 
 
@@ -179,7 +183,7 @@ def delivered(plan: Plan) -> Sheet:
         [
             ("Required", f"{number(required.min_density, 2)} /m² {counted}" if required.min_density else None),
             ("Delivered", f"{got.density:.2f} /m² or more on {share}; mean {got.mean_density:.2f} /m²"),
-            ("Least in sight", None if got.least_density is None else f"{got.least_density:.2f} /m²"),
+            ("Thinnest cell", None if got.least_density is None else f"{got.least_density:.2f} /m², shadows aside"),
         ],
         f"Pulses of the survey lines as they land, in cells of {number(got.cell_m, 1)} m.",
     )
