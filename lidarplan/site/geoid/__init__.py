@@ -40,6 +40,11 @@ class Datum:
     caveat: str = ""
     """A sentence on the error of converting between it and the other kind. Empty where the datum is unknown."""
 
+    @property
+    def may_be_ellipsoid(self) -> bool:
+        """Also true of an ellipsoid that cannot be converted, such as Bessel's."""
+        return self.kind == "ellipsoid" or "ellips" in self.name.lower()
+
     def to_sea_level(self, lon: ArrayLike, lat: ArrayLike, height: ArrayLike) -> Floats:
         """Heights on a sea-level datum stay as they are; ellipsoidal ones become heights above EGM96."""
         return np.asarray(np.asarray(height, float) - self._below_sea_level(lon, lat))

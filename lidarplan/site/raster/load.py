@@ -1,6 +1,5 @@
 """Reads a DEM once, a window at a time, into the grids and the area's range of heights."""
 
-import re
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
@@ -14,6 +13,7 @@ from lidarplan.progress import Progress
 from lidarplan.site.crs import describe_place
 from lidarplan.site.files.inputs import Inputs, reading
 from lidarplan.site.frame import Frame
+from lidarplan.site.geoid import datum_of
 from lidarplan.site.raster.cells import cells_of
 from lidarplan.site.raster.chain import empty_chain, inherit_wide_voids, make_agree, without_edge
 from lidarplan.site.raster.files.find import find_rasters
@@ -67,7 +67,7 @@ def load_terrain(
         dem.read(tiles, area, inputs, progress)
     datum = _datum(source, under_area, dem.tiles, inputs)
     level = source.water_level
-    if level is None and not _is_ellipsoid(datum) and shows_sea_floor(grids[-1], frame):
+    if level is None and not datum_of(datum).may_be_ellipsoid and shows_sea_floor(grids[-1], frame):
         level = 0.0
         inputs.doubt(
             f"{_KEY}: it goes down to {np.nanmin(grids[-1].low):,.0f} m beyond a shore, so the ground below sea level "
@@ -207,17 +207,13 @@ def _datum(source: TerrainSource, under_area: list[Tile], in_reach: list[Tile], 
     if len(stated) > 1:
         listing = ", ".join(f"{datum} in {name}" for datum, name in sorted(stated.items()))
         inputs.doubt(f"{_KEY}: the tiles' heights are above different datums ({listing}), and none was converted.")
-    if any(map(_is_ellipsoid, [*stated, source.datum or ""])):
+    if any(datum_of(name).may_be_ellipsoid for name in [*stated, source.datum or ""]):
         inputs.doubt(
             f"{_KEY}: the heights are ellipsoidal, and so are the plan's altitudes. "
             "They can differ from altitudes above sea level by up to 100 m."
         )
     own = sorted({tile.vertical.datum for tile in under_area if tile.vertical.datum})
     return source.datum or " or ".join(own) or "the DEM's datum"
-
-
-def _is_ellipsoid(datum: str) -> bool:
-    return bool(re.search(r"ellips|^wgs.?84$", datum, re.IGNORECASE))
 
 
 def _credit(tiles: list[Tile]) -> str | None:
