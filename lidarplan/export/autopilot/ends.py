@@ -51,7 +51,7 @@ def home(plan: Plan, heights: Heights) -> Place:
 
 def ends_of(plan: Plan, site: Site, route: Route, heights: Heights) -> Ends:
     if not has_base(plan):
-        return Ends(notes=[NO_BASE])
+        return Ends(warnings=[safety_warning(NO_BASE)])
     ground, first = plan.terrain.home_m, route.points[0]
     ends = Ends(take_off=[(first.lon, first.lat, heights.at(first.lon, first.lat, first.altitude_m))])
     if can_hover(plan.spec.aircraft):

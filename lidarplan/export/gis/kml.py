@@ -14,7 +14,7 @@ from lidarplan.export.route.shapes import places_along
 from lidarplan.export.route.waypoints import EARTH, position
 from lidarplan.folder.bundle import Bundle
 from lidarplan.plan import Leg, Line, LonLat, Plan, Polygons
-from lidarplan.text import altitude, decimal, degrees, feet
+from lidarplan.text import altitude, decimal, degrees, feet, one_line
 
 # The colour (alpha, blue, green, red) and width of each kind of thing.
 STYLES = {
@@ -30,7 +30,9 @@ STYLES = {
 
 
 def render(plan: Plan) -> Bundle:
-    return Bundle({"plan.kml": document(plan)}, Heights.above_sea_level(plan).doubts())
+    datum = one_line(plan.terrain.datum)
+    doubt = f"plan.kml takes {datum} for sea level, and may be up to 100 m off. Set terrain.datum."
+    return Bundle({"plan.kml": document(plan)}, (doubt,) if Heights.above_sea_level(plan).is_guess else ())
 
 
 def document(plan: Plan, turns: bool = True) -> bytes:

@@ -69,16 +69,6 @@ class Heights:
         points = [replace(point, altitude_m=altitude(z)) for point, z in zip(route.points, heights, strict=True)]
         return replace(route, points=points)
 
-    def doubts(self) -> tuple[str, ...]:
-        """The warning for a file that will be read as above sea level, where that is a guess."""
-        if not self.is_guess:
-            return ()
-        text = (
-            f"The altitudes are above {self.datum.name}, and will be read as above sea level. Heights above the "
-            f"ellipsoid would be up to 100 m off. {NAME_THE_DATUM}"
-        )
-        return (one_line(text),)
-
     def remarks(self) -> tuple[str, ...]:
         """What someone who flies the file must know of its heights."""
         if self.is_relative:
@@ -86,8 +76,14 @@ class Heights:
                 f"The heights are above the take-off point, since it is not known what {self.datum.name} is. "
                 f"Take off at flight.base, from ground at {self.take_off_m:.1f} m: any error in that moves the flight."
             )
-            return (safety_warning(one_line(text)),)
-        return tuple(map(safety_warning, self.doubts()))
+        elif self.is_guess:
+            text = (
+                f"The altitudes are above {self.datum.name}, and will be read as above sea level. Heights above the "
+                f"ellipsoid would be up to 100 m off. {NAME_THE_DATUM}"
+            )
+        else:
+            return ()
+        return (safety_warning(one_line(text)),)
 
     @property
     def note(self) -> str:

@@ -49,7 +49,7 @@ def way_home(plan: Plan, site: Site, route: Route, circle_m: float = 0) -> WayHo
     if aircraft.ceiling and least - lowest > aircraft.ceiling:
         warnings.append(
             "A return to launch that is high enough for the hills passes above the ceiling of "
-            f"{aircraft.ceiling:g} m over the low ground."
+            f"{aircraft.ceiling:g} m over the low ground. Keep it for emergencies; the notes file gives its height."
         )
     if zones := [zone.name for zone in site.zones if zone.shape.intersects(crossed)]:
         warnings.append(f"A straight return to launch may cross the keep-out zone {one_line(zones[0])}.")

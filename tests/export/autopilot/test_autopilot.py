@@ -90,3 +90,11 @@ def test_the_airspeed_is_for_the_air_above_sea_level_when_heights_are_above_the_
         return [item["params"][1] for item in items if item["command"] == 178]
 
     assert speeds("the lake") == speeds("EGM96")
+
+
+def test_a_mission_without_a_base_warns_that_the_way_to_its_start_is_unchecked():
+    def warned(base):
+        warnings = plan_files(hand_plan(lines=1, base=base), None, ["mavlink"]).warnings
+        return any(text.startswith("Safety: The plan has no flight.base") for text in warnings)
+
+    assert (warned(False), warned(True)) == (True, False)
