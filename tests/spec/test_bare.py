@@ -49,3 +49,16 @@ def test_what_a_preset_writes_does_not_count(tmp_path, monkeypatch):
     text = LEAST.replace("sensor: altm-3100", sensor) + "flight: {wind: {from: 0, speed: 10}, altitude_step: 100 ft}"
     mission = load(tmp_path, text)
     assert (mission.aircraft.height.max, mission.origin.warnings) == (3000, ())
+
+
+@pytest.mark.parametrize("clearance", ["30 m", "100 ft"])
+def test_a_bare_ceiling_that_looks_like_feet_bears_on_safety(tmp_path, clearance):
+    (warning,) = load(tmp_path, LEAST, "aircraft.ceiling=400", f"aircraft.min_clearance={clearance}").origin.warnings
+    assert warning.startswith("Safety: ")
+    assert "400 m (= 1312.3 ft)" in warning
+
+
+@pytest.mark.parametrize("ceiling", ["120", "400 m"])
+def test_a_ceiling_that_is_plainly_in_metres_is_not_doubted(tmp_path, ceiling):
+    low = "aircraft.height=[50, 120]", "aircraft.min_clearance=30"
+    assert load(tmp_path, LEAST, f"aircraft.ceiling={ceiling}", *low).origin.warnings == ()
