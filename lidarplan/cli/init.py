@@ -9,10 +9,11 @@ import typer
 
 from lidarplan.cli import dem as ground
 from lidarplan.cli.schema import Kind, schema_text
-from lidarplan.cli.terminal import out, warn
+from lidarplan.cli.terminal import out, progress_bar, warn
 from lidarplan.errors import InputError
 
 if TYPE_CHECKING:
+    from lidarplan.site.site import Site
     from lidarplan.site.vector.outlines import Outline
     from lidarplan.spec.starter.equipment import Equipment
 
@@ -45,6 +46,7 @@ def init(
     axis_order: ground.AxisOrder = None,
 ) -> None:
     """Write a commented mission.yaml, for your area or for a sample."""
+    from lidarplan.site.geoid import datum_of
     from lidarplan.site.reach import Reach
     from lidarplan.spec.starter import UNKNOWN_REACH_HEIGHT, follows, starter_text
     from lidarplan.spec.starter.equipment import choose_equipment
@@ -64,6 +66,7 @@ def init(
     rim = {"buffer": f"{width:g} m"} if buffer else {}
 
     files = {"mission.schema.json": schema_text(Kind.MISSION).encode()}
+    site = None
     if aoi is None:
         area = _SAMPLE_AOI[equipment.kind] | rim
         files |= {name: (_SAMPLES / name).read_bytes() for name in (area["path"], _SAMPLE_DEM["dem"])}
@@ -74,7 +77,8 @@ def init(
         terrain = {"dem": _seen_from(folder, dem, "--dem")} if dem else {"dem": _DOWNLOADED} if download_dem else {}
         outlines = _outlines(aoi, keys, width, is_needed=download_dem)
         is_corridor = _are_centre_lines(outlines)
-        knows_datum = download_dem or bool(dem and equipment.dji_format and _states_datum(dem, aoi, area, equipment))
+        site = _site(dem, aoi, area, equipment) if dem and outlines else None
+        knows_datum = download_dem or bool(site and datum_of(site.terrain.datum).kind != "unknown")
         text = starter_text(aoi.stem, area, terrain, equipment, is_corridor, knows_datum)
     new = _new_files(folder, files | {spec.name: text.encode()})
     if aoi and download_dem:
@@ -94,6 +98,10 @@ def init(
         )
     run = f"lidarplan run {shlex.quote(str(spec))}"
     out.print(f"Wrote {spec}, for the {equipment.sensor} on the {equipment.aircraft}.", soft_wrap=True)
+    if site:
+        heights = f"{site.terrain.lowest:,.0f} to {site.terrain.highest:,.0f} m"
+        out.print(f"The area is {site.area.area / 1e6:,.3f} km², on ground from {heights}.")
+        out.print(f"The DEM was read in {site.terrain.unit}. If those heights are wrong, set terrain.unit.")
     if aoi and not (dem or download_dem):
         options = [word for key, value in keys.items() if value for word in (f"--{key.replace('_', '-')}", value)]
         fetch = shlex.join(["lidarplan", "dem", str(aoi), *options, "--out", str(folder / _DOWNLOADED)])
@@ -128,18 +136,19 @@ def _are_centre_lines(outlines: list["Outline"]) -> bool:
     return not has_area and any(outline.lines for outline in outlines)
 
 
-def _states_datum(dem: Path, aoi: Path, area: dict[str, str], equipment: "Equipment") -> bool:
-    """Whether the DEM says what its heights are above. `lidarplan run` tells why one cannot be read."""
-    from lidarplan.site.geoid import datum_of
+def _site(dem: Path, aoi: Path, area: dict[str, str], equipment: "Equipment") -> "Site | None":
+    """None where the DEM cannot be read as it is. A key in the mission may mend that, so it is still written."""
     from lidarplan.site.load import load_site
     from lidarplan.spec.load import parse_mission
 
     files = {"aoi": area | {"path": str(aoi)}, "terrain": {"dem": str(dem)}}
     try:
-        site = load_site(parse_mission(files | {"sensor": equipment.sensor, "aircraft": equipment.aircraft}))
-    except InputError:
-        return False
-    return datum_of(site.terrain.datum).kind != "unknown"
+        mission = parse_mission(files | {"sensor": equipment.sensor, "aircraft": equipment.aircraft})
+        with progress_bar() as progress:
+            return load_site(mission, progress)
+    except InputError as error:
+        warn(f"The mission will not plan as it is. {error.message}")
+        return None
 
 
 def _seen_from(folder: Path, file: Path, option: str) -> str:

@@ -128,3 +128,25 @@ def test_nothing_is_overwritten_and_nothing_half_written(tmp_path, name):
 def test_a_bad_call_writes_nothing(tmp_path, options):
     assert lidarplan("init", tmp_path / "job", *options).exit_code == 2
     assert not (tmp_path / "job").exists()
+
+
+@pytest.mark.parametrize(("aircraft", "flown_from"), [("helicopter", "plan.gpx"), ("dji-m400", "sortie-1.kmz")])
+def test_the_starter_plans_as_it_is_written(tmp_path, aircraft, flown_from):
+    lidarplan("init", tmp_path, "--aircraft", aircraft)
+    formats = set(load_mission(tmp_path / "mission.yaml").output.formats) - {"html"}  # The report is slow to draw.
+    result = lidarplan("run", tmp_path / "mission.yaml", "--set", f"output.formats={sorted(formats)}")
+    assert result.exit_code == 0, result.stderr
+    assert (tmp_path / "plans/mission" / flown_from).exists()
+
+
+def test_the_ground_that_was_read_is_told(tmp_path):
+    write_geojson(tmp_path / "area.geojson", shapely.box(8.4, 50.4, 8.405, 50.403))
+    elsewhere = lidarplan("init", tmp_path / "a", "--aoi", tmp_path / "area.geojson", *OWN_DEM)
+    assert "will not plan as it is. terrain.dem" in elsewhere.stderr
+    covered = lidarplan("init", tmp_path / "b", "--aoi", SAMPLES / "jacksboro-plot.geojson", *OWN_DEM)
+    assert "will not plan" not in covered.stderr
+    assert "The DEM was read in m" in covered.stdout
+
+
+def test_the_end_of_a_presets_name_is_enough_for_a_hint(tmp_path):
+    assert "Did you mean zenmuse-l2?" in lidarplan("init", tmp_path, "--sensor", "L2").stderr

@@ -51,7 +51,7 @@ def follows(equipment: Equipment, is_corridor: bool) -> bool:
 
 def _lines(equipment: Equipment, is_corridor: bool, has_dem: bool) -> list[str]:
     if not follows(equipment, is_corridor):
-        return ["heading: [0 deg, 360 deg]"]
+        return ["heading: [0 deg, 360 deg]", _noted("altitude_step: 100 ft", "altitudes that a pilot can hold")]
     if not has_dem:  # As it stands, the mission must plan with terrain.elevation too.
         return [_noted("# altitude: follow", "advised, once there is a DEM: level lines fit only flat ground")]
     return [_noted("altitude: follow", "or per-line, for level lines")]
@@ -64,7 +64,7 @@ _AOI_HINTS = {
 }
 _DEM_HINTS = {
     "unit": ("ft", "of the DEM's heights, where the file does not state it"),
-    "datum": ("NAVD88", "what they are above, where the file does not state it"),
+    "datum": ("EGM96", "what they are above, likewise: SRTM is above EGM96, and 3DEP above NAVD88"),
     "water_level": ("0 m", "on a coast"),
 }
 _NO_GROUND = [
@@ -106,11 +106,11 @@ def _standard(equipment: Equipment) -> str:
 
 def _autopilot(equipment: Equipment, knows_datum: bool) -> list[str]:
     if equipment.dji_format is None:
-        formats = "formats: [geojson, csv, kml, mavlink, qgc, html]  # also ugcs"
+        formats = "formats: [geojson, kml, mavlink, qgc, html]  # also ugcs"
         return [formats, _noted("autopilot: ardupilot", "or px4")]
     if knows_datum:
-        return [f"formats: [geojson, csv, kml, {equipment.dji_format}, html]"]
-    return [f"formats: [geojson, csv, kml, html]  # add {equipment.dji_format} once terrain.datum is set"]
+        return [f"formats: [geojson, kml, {equipment.dji_format}, html]"]
+    return [f"formats: [geojson, kml, html]  # add {equipment.dji_format} once terrain.datum is set"]
 
 
 def _noted(line: str, note: str) -> str:

@@ -67,7 +67,7 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word that was most likely meant."""
     by_lower = {name.lower(): name for name in known}
     word = word.lower()
-    containing = [name for name in by_lower if len(word) > 2 and word in name]
+    containing = [name for name in by_lower if (len(word) > 2 and word in name) or name.endswith(f"-{word}")]
     matches = get_close_matches(word, containing, 1, 0) or get_close_matches(word, by_lower, 1, 0.7)
     return by_lower[matches[0]] if matches else None
 
