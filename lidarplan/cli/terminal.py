@@ -47,6 +47,10 @@ def warn(text: str, prefix: str = "") -> None:
         _show("warning: ", "yellow", prefix + text)
 
 
+def inform(text: str) -> None:
+    _show("", "", text)
+
+
 def show_error(error: LidarplanError) -> None:
     """Prints each mistake with its place first, which editors and CI logs make into a link."""
     for mistake in error.mistakes if isinstance(error, SpecError) else [error]:

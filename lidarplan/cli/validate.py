@@ -100,7 +100,7 @@ def _check_mission(verdict: Verdict, overrides: Sequence[str]) -> None:
         site = load_job(mission, progress).site
         verdict.warnings += site.warnings
         ground = f"ground {site.terrain.lowest:.0f} to {site.terrain.highest:.0f} m"
-        verdict.note = f"{mission.variant}, {site.area.area / 1e6:,.3f} km², {ground}"
+        verdict.note = f"{site.area.area / 1e6:,.3f} km², {ground}, variant {mission.variant}"
         progress("Checking the limits", 0, 1)
         with mission.origin.locating():
             require_feasible(mission, site)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lidarplan.api import Job, load_job
 from lidarplan.cli.running.mistaken import require_spec
-from lidarplan.cli.terminal import err, warn_all
+from lidarplan.cli.terminal import err, inform, warn_all
 from lidarplan.errors import CheckError, LidarplanError, Place
 from lidarplan.export.formats import write_plan
 from lidarplan.folder.write import Written, require_within
@@ -69,7 +69,7 @@ class Order:
             return
         for verb, paths in (f"Wrote {self.folder}", written.paths), ("Removed, as out of date", written.removed):
             if paths:
-                err.print(f"{prefix}{verb}: {', '.join(path.name for path in paths)}", soft_wrap=True)
+                inform(f"{prefix}{verb}: {', '.join(path.name for path in paths)}")
 
     def _saved(self) -> Plan:
         if not (self.folder / PLAN_FILE).exists():
@@ -92,7 +92,7 @@ def tell_site(job: Job, prefix: str = "") -> None:
     source = f" (DEM read in {terrain.unit})" if terrain.grids else ""
     ground = f"ground {terrain.lowest:.0f} to {terrain.highest:.0f} m above {terrain.datum}{source}"
     text = f"{prefix}{site.area.area / 1e6:,.3f} km² around {place(site.frame, 0j)}, {ground}."
-    err.print(one_line(text), soft_wrap=True)
+    inform(one_line(text))
 
 
 def tell_doubts(job: Job, prefix: str = "") -> None:
