@@ -77,7 +77,9 @@ class Table:
             for group in left if chain else [first]:
                 nodes, inside = options[group].nodes, options[group].times
                 others = [other for other in left if other != group] if len(left) <= ROUTER.few_groups else []
-                next_starts = np.concatenate([options[other].nodes[:, 0] for other in others] or [[self.base]])
+                next_starts = np.concatenate(
+                    [options[other].nodes[:, 0] for other in others] or [np.array([self.base])]
+                )
                 onward = times[np.ix_(nodes[:, -1], next_starts)].min(axis=1)
                 cost = times[here, nodes[:, 0]] + inside - inside.min()
                 best = int(np.argmin(cost + onward))
