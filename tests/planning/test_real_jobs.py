@@ -119,12 +119,13 @@ def test_areas_on_mount_washington(audited, tmp_path, area):
     assert audited(job, aoi, dem=dem, density=4, overlap=0.2, efficiency=2 / 3).terrain.highest_m == 1908
 
 
-def test_a_multirotor_over_a_forest(audited, tmp_path):
+def test_a_multirotor_that_banks_over_a_forest(audited, tmp_path):
     source, dem = DATA / "aoi/marburg_missionplanner.poly", DATA / "dem/marburg_float64.tif"
     ring = [[float(word) for word in row.split()][::-1] for row in source.read_text().splitlines()[1:] if row.strip()]
     (aoi := tmp_path / "forest.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
     required = {"min_density": 100, "min_overlap": 0.3}
-    job = mission(source, {"dem": dem}, sensor="echoone", aircraft="multirotor", requirements=required)
+    aircraft = {"preset": "multirotor", "turns": "banked"}  # test_audited_flights.py has the audit for corners.
+    job = mission(source, {"dem": dem}, sensor="echoone", aircraft=aircraft, requirements=required)
     audited(job, aoi, dem=dem, density=100, overlap=0.3, efficiency=0.79, clearance=30, bank=20)
 
 
