@@ -74,6 +74,15 @@ def curvature(points: Points) -> Floats:
     return np.concatenate([[0], np.angle(steps[1:] * steps[:-1].conj()) / ((lengths[1:] + lengths[:-1]) / 2), [0]])
 
 
+def curvature_of_chords(stations: Points) -> Floats:
+    """Likewise, where the chords of a curve are divided: each bend is spread over its chords, not just one station."""
+    is_vertex = np.abs(curvature(stations)) > 1e-8
+    is_vertex[[0, -1]] = True
+    sharpness = np.zeros(len(stations))
+    sharpness[is_vertex] = curvature(stations[is_vertex])
+    return sharpness
+
+
 def tight_bends(curve: Points, radius: float) -> Ints:
     """The sharpest vertex of each bend that is too tight. Of two within a radius, mending one may mend both."""
     sharpness = np.abs(curvature(curve))

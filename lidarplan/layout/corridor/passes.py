@@ -13,7 +13,7 @@ from lidarplan.flight.airspace import SLACK, Band
 from lidarplan.flight.line import Line
 from lidarplan.flight.path import distances_along
 from lidarplan.flight.profile import within_reach
-from lidarplan.layout.corridor.curves import curvature
+from lidarplan.layout.corridor.curves import curvature_of_chords
 from lidarplan.layout.following.line import Layer, NoAltitudeError
 
 MORE_PASSES = 7
@@ -49,7 +49,7 @@ class Passes:
         self._layer, self._costs, self._area = layer, costs, area
         self._distances = distances_along(layer.ribbon.spine)
         self._clock = np.cumsum(np.gradient(self._distances) * layer.ribbon.slowness) * costs.pace
-        self._sharpness = curvature(layer.ribbon.spine)
+        self._sharpness = curvature_of_chords(layer.ribbon.spine)
         self.stretches: list[Stretch] = []
         self.seconds = 0.0
         holds_area = np.concatenate([[False], layer.ribbon.is_area.any(axis=0), [False]])
