@@ -140,7 +140,7 @@ class _Member:
                 if lines:
                     yield lines
                 for line in lines if self._one_swath_serves and run is not runs[-1] else ():
-                    served.add(line)
+                    served.add(line, self._costs.run_on)
 
     def _along(self, run: Points) -> list[list[Line]]:
         """The passes of each stretch, with the ground outside the curves thin in few enough places."""

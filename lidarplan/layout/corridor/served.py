@@ -22,8 +22,11 @@ class Served:
         self._shapes: list[shapely.Geometry] = []
         """A centre line within one of these has all of its corridor served."""
 
-    def add(self, line: Line) -> None:
-        course, sight = line.surveyed, self._sight
+    def add(self, line: Line, run_on: float) -> None:
+        """A scanner that crabs, or looks ahead, may miss the ground within `run_on` of the line's ends."""
+        if line.length < 2 * run_on + self._step:
+            return
+        course, sight = line.surveyed.between(run_on, line.length - run_on), self._sight
         track = Course(course.points, 0 * course.altitudes).without_idle_vertices(0.01)
         points, left = spine.stations(track.points, 0.0, self._step)
         offsets = np.linspace(-sight.reach, sight.reach, 2 * ROWS + 1)
