@@ -54,6 +54,11 @@ class Airspace:
     headroom: float = 0.0
     """The least height above the ground beneath with the laser on."""
 
+    @property
+    def step(self) -> float:
+        """Samples this far apart miss no ground. The floor is widened by the margin, but a ditch counts as it is."""
+        return min(self.safe.step, self.terrain.finest_cell) if self.ceiling and self.terrain.grids else self.safe.step
+
     def ceiling_at(self, points: Points, height: float | None = None) -> Floats:
         """The altitude of the ceiling, or of another height; infinite where there is none or the ground is unknown."""
         height = height or self.ceiling
@@ -80,10 +85,10 @@ class Airspace:
         """
         distances = distances_along(points)
         if stations is None:
-            stations = samples = np.linspace(0, distances[-1], max(math.ceil(distances[-1] / self.safe.step), 1) + 1)
+            stations = samples = np.linspace(0, distances[-1], max(math.ceil(distances[-1] / self.step), 1) + 1)
             firsts = np.arange(len(samples))
         else:
-            between = np.ceil(np.diff(stations) / self.safe.step - 1e-9).clip(1).astype(np.intp)
+            between = np.ceil(np.diff(stations) / self.step - 1e-9).clip(1).astype(np.intp)
             firsts = np.concatenate([[0], np.cumsum(between)])
             samples = np.interp(np.arange(firsts[-1] + 1), firsts, stations)
         places = np.asarray(np.interp(samples, distances, points), complex)

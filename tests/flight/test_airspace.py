@@ -109,3 +109,10 @@ def test_the_eye_safe_distance_holds_to_the_side_and_the_least_range_below(chart
     around = Surroundings(mission, replace(load_site(mission), terrain=cliff))
     assert around.safe.at(np.array([0j, 610])).tolist() == [400, 1100]
     assert around.airspace.headroom == 450
+
+
+def test_the_ceiling_dips_over_a_ditch_that_is_narrow_against_the_margin():
+    land = terrain(grid(lambda x, y: -30 * (abs(x - 10) < 3), reach=300, cell=2))
+    space = Airspace(land, SafeAltitude(land, 30, 100), zones(), ceiling=120)
+    assert space.holds(np.array([-100, 100 + 0j]), np.full(2, 89.0))
+    assert not space.holds(np.array([-100, 100 + 0j]), np.full(2, 100.0))
