@@ -257,13 +257,14 @@ def test_an_undeclared_marker_is_no_ground_in_any_unit(read, value, unit):
     assert terrain.lowest == terrain.highest
 
 
-def test_a_void_takes_the_extremes_of_its_rim_and_its_steepest_slope():
-    """One corner of the rim is 10 m up, which over a diagonal step is 14.14 m."""
+@pytest.mark.parametrize(("source_cell", "rise"), [(10, 14.14), (5, 14.14), (20, 7.07)])
+def test_a_void_takes_the_extremes_of_its_rim_and_its_steepest_slope(source_cell, rise):
+    """One corner of the rim is 10 m up, within a cell of the grid or of the DEM, and a diagonal step is 14.14 m."""
     heights = np.full((9, 9), 100, "float32")
     heights[3, 3], heights[4, 4] = 110, np.nan
     grid = Grid(0, 0, 10, heights, heights.copy())
-    fill_voids(grid, shapely.box(0, 0, 90, 90), source_cell=10)
-    assert (grid.low[4, 4], grid.high[4, 4]) == pytest.approx((100 - 14.14, 110 + 14.14), abs=0.01)
+    fill_voids(grid, shapely.box(0, 0, 90, 90), source_cell)
+    assert (grid.low[4, 4], grid.high[4, 4]) == pytest.approx((100 - rise, 110 + rise), abs=0.01)
 
 
 def test_tiles_of_two_cell_sizes_get_the_grid_of_the_finer(tmp_path):

@@ -14,6 +14,7 @@ from lidarplan.site.frame import Frame
 from lidarplan.site.load import load_site
 from lidarplan.site.raster import grids, surface, tile
 from lidarplan.site.raster.grids import bounds
+from lidarplan.site.terrain import Grid
 from lidarplan.spec.sections.flight import Base, Wind
 from tests.site.files import PLANE, load, mission, north_up, write_dem, write_geojson
 
@@ -203,3 +204,14 @@ def test_the_doubt_of_a_coarse_grid_holds_each_spike_and_pit_on_a_slope(tmp_path
     for share in np.arange(0, 1, 0.1):
         points, truth = centres + 20 * share, (1 - share) * heights[25:75, 25:75] + share * heights[25:75, 26:76]
         assert (abs(terrain.surface(points) - truth) <= terrain.surface_doubt(points) + 0.5).all()
+
+
+@pytest.mark.parametrize(("pixel", "cells"), [(5, 0), (15, 1), (40, 2), (200, 3)])
+@pytest.mark.parametrize("spike", [50, -50])
+def test_without_samples_the_doubt_reaches_half_a_pixel_from_a_spike(pixel, cells, spike):
+    """A pixel bears on the bilinear surface so far beyond its edge. Beyond three cells it weighs little."""
+    heights = np.zeros((15, 15), np.float32)
+    heights[7, 7] = spike
+    unsampled = surface.Surface(Grid(0, 0, 10, heights, heights), pixel, may_divide=False)
+    unsampled._finest = pixel
+    assert np.flatnonzero(unsampled.finished(None).doubt[7]).tolist() == list(range(6 - cells, 8 + cells))

@@ -1,0 +1,119 @@
+"""Each rule that keeps a corridor's lines flyable and its ground covered."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+
+from lidarplan.flight.path import Course
+from lidarplan.flight.profile import Climbing, profile_through
+from lidarplan.layout.corridor import spine
+from lidarplan.layout.corridor.curves import curvature, pieces
+from lidarplan.layout.corridor.flyer import Flyer
+from lidarplan.layout.corridor.passes import Costs, Passes
+from lidarplan.layout.corridor.served import Served
+from lidarplan.layout.following.ground import Bare
+from lidarplan.layout.following.line import Layer, NoAltitudeError
+from lidarplan.layout.following.ribbon import Ribbon, Sight
+from lidarplan.site.shapes.centre_lines import runs_through
+from tests.flight.ground import airspace, line
+from tests.layout.members import CRABBING, Member
+from tests.planning.paths import HELICOPTER, changed
+
+SIGHT = Sight(height=300, half_strip=0.5, least_heights=((50, 0),))
+"""It reaches 150 m to each side."""
+NORTHWARD = shapely.LineString([(0, -1000), (0, 1000)])
+
+
+def drawn(points):
+    return shapely.LineString(np.column_stack([points.real, points.imag]))
+
+
+def passes(vertices, half_width, count, space=None, ground=Bare(0, 0), **costs):  # noqa: B008
+    area = drawn(vertices).buffer(half_width + 1)
+    offsets = np.linspace(-half_width, half_width, 18 * count + 1)
+    ribbon = Ribbon.over(area, ground, *spine.stations(vertices, 1200, 15), offsets)
+    layer = Layer(ribbon, SIGHT, line(0, 1).settings, space or airspace(), Climbing(0.1, 0.1), 300, profile_through)
+    return Passes(layer, replace(Costs(0.02, 20, 500, 0, None), **costs), count, area)
+
+
+def arc(radius):
+    return radius * np.exp(1j * np.radians(np.arange(0, 60, 2.5)))
+
+
+def test_a_curve_is_judged_by_its_radius_and_not_by_the_kinks_between_its_chords():
+    """Each bend of 2.5° between stations 15 m apart would be a radius of 340 m."""
+    assert [stretch.passes for stretch in passes(arc(2000), 100, 1, radius=1900).stretches] == [1]
+
+
+def test_the_inner_pass_must_not_bend_more_tightly_than_the_aircraft_can():
+    passes(arc(1000), 280, 2, radius=850)
+    with pytest.raises(NoAltitudeError):
+        passes(arc(1000), 280, 2, radius=870)
+
+
+def test_lines_run_on_past_each_other_where_the_number_of_passes_changes():
+    class Rough:
+        def bounds(self, nodes):
+            return np.zeros(nodes.shape), 150.0 * (nodes.real > 2000)
+
+    (one,), (*several,) = passes(np.array([0j, 4000]), 100, 1, ground=Rough(), run_on=25).lines()[0]
+    assert [one.end.real - each.start.real for each in several] == pytest.approx([50, 50])
+
+
+def test_a_level_line_needs_room_for_its_run_in_beyond_the_corridor():
+    with pytest.raises(NoAltitudeError):
+        passes(np.array([0j, 2000]), 100, 1, airspace(lambda x, y: 250 * (x > 2300)), level_within=0)
+
+
+def test_a_curve_is_broken_where_it_would_bend_too_tightly():
+    parts = list(pieces(np.array([-2000, 0, 2000j]), leeway=50, radius=600))
+    assert len(parts) > 1
+    assert max(abs(curvature(part.curve)).max() for part in parts) <= 1 / 600
+
+
+@pytest.mark.parametrize(("max_bank", "half_angle", "bank"), [(45, 40, 15), (15, 40, 9), (45, 20, 10)])
+def test_a_curve_needs_little_bank_even_downwind(chart, max_bank, half_angle, bank):
+    swaths = Member.of(chart, NORTHWARD, changed(CRABBING, aircraft={"max_bank": max_bank}), 400, buffer=50).swaths
+    swaths = replace(swaths, settings=replace(swaths.settings, half_angle=np.array([half_angle])))
+    assert Flyer.of(swaths).radius == pytest.approx(45**2 / 9.81 / np.tan(np.radians(bank)), rel=1e-3)
+    assert Flyer.banking(swaths).radius == pytest.approx(45**2 / 9.81, rel=1e-3)
+
+
+def test_a_crabbing_line_runs_on_until_the_corners_of_its_corridor_are_scanned(chart):
+    (still,), (crabbing,) = (Member.of(chart, NORTHWARD, spec, 400, 140).lines() for spec in (HELICOPTER, CRABBING))
+    assert still.length >= 2000 + 2 * 140
+    assert crabbing.length >= 2000 + 2 * 140 * (1 + np.tan(np.radians(30)))
+
+
+def test_a_crabbing_line_keeps_room_for_its_climb_under_its_greatest_height(chart):
+    spec = changed(CRABBING, aircraft={"height": [395, 400]}) | {"terrain": chart.dem(lambda x, y: 0 * x, 3000, 100)}
+    with pytest.raises(NoAltitudeError):
+        Member.of(chart, NORTHWARD, spec, 400, buffer=50).lines()
+
+
+def rest_beside(altitudes, branch, run_on=0.0):
+    """What is left of a branch, 20 m in half width, beside a line from 0 to 2,000."""
+    course = Course(np.linspace(0j, 2000, len(altitudes)), np.array(altitudes, float))
+    served = Served(Bare(0, 0), SIGHT, step=15, half_width=20)
+    served.add(replace(line(0, 2000), course=course), run_on)
+    return served.rest_of(np.array(branch, complex))
+
+
+def test_a_branch_needs_no_line_as_far_as_all_of_its_width_is_in_another_strip():
+    assert rest_beside([299, 299], [1000, 1000 + 100j]) is None
+    assert 90 <= rest_beside([299, 299], [1000, 1000 + 500j])[0].imag <= 150 - 20
+    assert 45 <= rest_beside([200, 200], [1000, 1000 + 500j])[0].imag <= 100 - 20
+
+
+def test_a_branch_is_not_served_from_too_high_or_by_the_run_on():
+    assert rest_beside([310, 310], [1000, 1000 + 50j]) is not None
+    assert rest_beside([299, 299], [50, 50 + 50j]) is None
+    assert rest_beside([299, 299], [50, 50 + 50j], run_on=60) is not None
+
+
+def test_runs_go_straight_through_junctions_and_every_feature_is_flown_once():
+    ends = [(-900, 0), (900, 0), (0, 700j), (700j, 0), (5000, 5100), (5100, 5000 + 50j), (5000 + 50j, 5000)]
+    runs = runs_through([np.array(pair, complex) for pair in ends], look_ahead=100)
+    assert [round(abs(np.diff(run)).sum()) for run in runs] == [1800, 700, 262]
