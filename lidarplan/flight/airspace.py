@@ -38,9 +38,6 @@ class Band:
         floor[[0, -1]], top[[0, -1]] = self.floor[[0, -1]], self.top[[0, -1]]
         return Band(self.stations[kept], floor, top)
 
-    def reversed(self) -> "Band":
-        return Band(self.stations[-1] - self.stations[::-1], self.floor[::-1], self.top[::-1])
-
 
 @dataclass(frozen=True, eq=False)
 class Airspace:

@@ -33,10 +33,6 @@ class Ground:
     high: Floats
     """Minus infinity there."""
 
-    @property
-    def cell_area(self) -> float:
-        return self.column_width * self.row_length
-
     def place(self, column: Floats | Ints | float, row: Floats | float) -> Points:
         return np.asarray(self.corner + (row * self.row_length + 1j * column * self.column_width) * self.along)
 
