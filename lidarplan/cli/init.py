@@ -111,7 +111,8 @@ def init(
             run += " --set flight.altitude=follow"
         out.print(f"To download a DEM and plan:\n  {fetch}\n  {run}", soft_wrap=True)
     else:
-        out.print(f"Plan it with:\n  {run}", soft_wrap=True)
+        lead = "Mend that, and plan it with" if dem and not site else "Plan it with"
+        out.print(f"{lead}:\n  {run}", soft_wrap=True)
 
 
 def _outlines(aoi: Path, keys: dict[str, str | None], width: float, is_needed: bool) -> list["Outline"]:

@@ -100,7 +100,8 @@ def _advice(
 ) -> Iterator[str]:
     yield from (_SAFETY_NOTES[limit.key] for limit in conflict if limit.key in _SAFETY_NOTES)
     if not suggestions:
-        yield "Easing the limits is not enough." + ("" if methods else " This needs another sensor or aircraft.")
+        otherwise = " Check these figures and their units. If they are right, this needs another sensor or aircraft."
+        yield "Easing the limits is not enough." + ("" if methods else otherwise)
     elif all(len(suggestion.overrides) > 1 for suggestion in suggestions):
         yield "No single change is enough. These are, together:"
     else:
