@@ -66,7 +66,7 @@ def _at(places: Floats, stations: Floats, limits: Floats) -> Floats:
     behind, ahead = limits[after - 1], limits[after]
     is_closed = np.isfinite(behind) & np.isfinite(ahead)
     between = np.where(is_closed, ahead, 0) * (1 - share) + np.where(is_closed, behind, 0) * share
-    return np.where(is_closed, between, np.where((share < 1e-4) | np.isinf(ahead), ahead, behind))
+    return np.asarray(np.where(is_closed, between, np.where((share < 1e-4) | np.isinf(ahead), ahead, behind)))
 
 
 def tightest(band: Band, climbing: Climbing) -> int:

@@ -72,7 +72,8 @@ class Sketch:
         near, last = self._block.span(direction(swaths.heading[members] % 180))
         middle_row = tables.edges.shape[1] // 2
 
-        steps, left = [], np.arange(len(members))
+        steps: list[tuple[Ints, Floats, Floats, Floats]] = []
+        left = np.arange(len(members))
         narrowest = (swaths.strip_per_height * swaths.height)[members] / 16
         while left.size and len(steps) < MAX_LINES:
             place = table[left], np.rint(near / row_step).astype(np.intp) + middle_row
