@@ -58,7 +58,7 @@ def test_the_readme_shows_what_the_demo_prints():
 )
 def test_each_job_runs_from_files_of_ones_own_to_a_file_to_load(page, loaded):
     shutil.copy(ROOT / "lidarplan/sample/jacksboro.tif", "ground.tif")
-    corners = "-84.243,36.2865 -84.24,36.286 -84.2405,36.288"
+    corners = "-84.243,36.2865 " + ("-84.24,36.286 -84.2405,36.288" if page == "drone" else "-84.2,36.29 -84.21,36.31")
     ring = f"<LinearRing><coordinates>{corners} -84.243,36.2865</coordinates></LinearRing>"
     area, line = (
         f"<Polygon><outerBoundaryIs>{ring}</outerBoundaryIs></Polygon>",
