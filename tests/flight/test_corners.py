@@ -32,6 +32,18 @@ def test_it_holds_its_ground_speed_as_far_as_its_airspeed_allows():
     assert flown([0, 700], limits=limits).duration == pytest.approx(700 / 7 + 7 / 2.5)
 
 
+def test_it_stops_before_it_climbs_straight_up():
+    assert flown([0, 300, 300], [0, 0, 60]).duration == pytest.approx(300 / 12 + 12 / 2.5 + 60 / 3 + 3 / 2.5)
+
+
+def test_it_slows_for_a_tight_arc_of_small_bends():
+    """With three quarters of 2.5 m/s² on a radius of 15 m."""
+    arc = 15j * (1 - np.exp(1j * np.radians(np.arange(0, 37, 3))))
+    track = flown([-300, *arc, arc[-1] + 300 * np.exp(1j * np.radians(36))]).track
+    speeds = abs(np.diff(track.points)) / np.diff(track.times)
+    assert speeds[abs(track.points[1:] - arc[6]) < 2] == pytest.approx((0.75 * 2.5 * 15) ** 0.5, rel=0.03)
+
+
 def test_close_waypoints_slow_it_even_on_a_gentle_curve():
     """In the simulator, 36 m between waypoints held it to 6.6 m/s."""
     zigzag = 36 * np.arange(40) + 3j * (np.arange(40) % 2)

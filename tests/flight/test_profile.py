@@ -9,11 +9,11 @@ from lidarplan.flight.profile import Climbing, pinned, profile_through
 STATIONS = np.arange(60) * 20.0
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_profile_keeps_within_any_band_and_its_slopes(seed):
     rng = np.random.default_rng(seed)
-    floor = np.cumsum(rng.normal(0, 5, 60))
-    band = Band(STATIONS, floor, floor + rng.uniform(35, 45, 60))
+    ground = np.cumsum(rng.uniform(-2.9, 4.9, 6).repeat(10))
+    band = Band(STATIONS, ground - rng.uniform(0, 12, 60), ground + rng.uniform(0, 12, 60))
     profile = profile_through(band, Climbing(0.25, 0.15))
     altitudes, slopes = np.interp(STATIONS, profile.stations, profile.altitudes), np.diff(profile.altitudes)
     slopes /= np.diff(profile.stations)

@@ -12,6 +12,7 @@ from tests.planning.paths import HELICOPTER, changed
 
 CRABBING = changed(HELICOPTER, flight={"max_crab": 35, "wind": {"from": 90, "speed": 15}})
 """By 30°, on a northward line."""
+SLOW_TO_DESCEND = changed(HELICOPTER, aircraft={"descent_rate": 1})
 
 
 @dataclass
@@ -36,3 +37,6 @@ class Member:
 
     def lines(self):
         return self.survey.lines(self.settings, 0, self.survey.vehicle(30))
+
+    def flies_both_ways(self):
+        return all(self.survey.vehicle(30).fly(way) for line in self.lines() for way in (line, line.reversed()))

@@ -18,7 +18,7 @@ from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.ribbon import Ribbon, Sight
 from lidarplan.site.shapes.centre_lines import runs_through
 from tests.flight.ground import airspace, line
-from tests.layout.members import CRABBING, Member
+from tests.layout.members import CRABBING, SLOW_TO_DESCEND, Member
 from tests.planning.paths import HELICOPTER, changed
 
 SIGHT = Sight(height=300, half_strip=0.5, least_heights=((50, 0),))
@@ -67,6 +67,20 @@ def test_a_level_line_needs_room_for_its_run_in_beyond_the_corridor():
         passes(np.array([0j, 2000]), 100, 1, airspace(lambda x, y: 250 * (x > 2300)), level_within=0)
 
 
+def test_a_step_that_one_pass_cannot_climb_in_its_band_gets_two():
+    class Step:
+        def bounds(self, nodes):
+            return 2 * (150.0 * (nodes.real > 2000),)
+
+    assert max(map(len, passes(np.array([0j, 4000]), 100, 1, ground=Step()).lines()[0])) == 2
+
+
+def test_level_lines_get_a_band_that_is_deep_enough_to_round_their_altitude():
+    """One pass has 200 m to 300 m, and two have 100 m to 300 m."""
+    counts = [passes(np.array([0j, 2000]), 100, 1, level_within=depth).stretches[0].passes for depth in (90, 110)]
+    assert counts == [1, 2]
+
+
 def test_a_curve_is_broken_where_it_would_bend_too_tightly():
     parts = list(pieces(np.array([-2000, 0, 2000j]), leeway=50, radius=600))
     assert len(parts) > 1
@@ -93,6 +107,45 @@ def test_a_crabbing_line_keeps_room_for_its_climb_under_its_greatest_height(char
         Member.of(chart, NORTHWARD, spec, 400, buffer=50).lines()
 
 
+def test_a_line_up_a_slope_can_also_be_flown_down_it(chart):
+    spec = SLOW_TO_DESCEND | {"terrain": chart.dem(lambda x, y: 500 + 0.1 * y, 3000, 100)}
+    assert Member.of(chart, NORTHWARD, spec, 400, buffer=140).flies_both_ways()
+
+
+@pytest.mark.parametrize("end", [500, 504, 508, 512])
+def test_a_line_runs_on_past_the_last_ground_wherever_its_stations_fall(chart, end):
+    member = Member.of(chart, shapely.LineString([(0, -end), (0, end)]), HELICOPTER, 400, buffer=50)
+    survey, looking_ahead = member.survey, replace(member.swaths, run_on=np.array([100.0]))
+    (laid,) = survey.layout.lines(survey.blocks[0], looking_ahead, survey.vehicle(30), survey.surroundings.airspace)
+    assert min(-laid.start.imag, laid.end.imag) >= end + 50 + 100
+
+
+def test_the_strip_holds_the_meanders_that_a_line_cuts_across(chart):
+    y = np.arange(-1000, 1001, 20)
+    (laid,) = Member.of(chart, drawn(90 * np.sin(y * np.pi / 200) + 1j * y), HELICOPTER, 400, buffer=30).lines()
+    assert laid.is_straight
+    assert laid.strip.width >= 2 * (90 + 30)
+
+
+def test_the_inner_edge_of_a_curve_stays_in_view_while_the_aircraft_banks(chart):
+    """On an arc of 900 m it banks by 5.8°, which draws the swath's inner edge in from 231 m to 180 m."""
+    spec = changed(HELICOPTER, requirements={"min_overlap": 0})
+    member = Member.of(chart, drawn(900 * np.exp(1j * np.linspace(0, 4.5, 200))), spec, 400, buffer=200)
+    centre = complex(*member.survey.site.frame.to_local(np.array([[chart.lon, chart.lat]]))[0])
+    inner_rim, is_seen = centre + 700 * np.exp(1j * np.linspace(1, 3.5, 30)), np.zeros(30, bool)
+    for laid in member.lines():
+        aside = drawn(laid.surveyed.points).distance(shapely.points(inner_rim.real, inner_rim.imag))
+        is_seen |= aside <= laid.altitude * np.tan(np.radians(30) - np.arctan(30**2 / 9.81 / (700 + aside))) + 3
+    assert is_seen.all()
+
+
+def test_where_two_swaths_are_asked_for_a_stub_gets_lines_of_its_own(chart):
+    network = shapely.MultiLineString([[(0, -500), (0, 500)], [(0, 0), (40, 0)]])
+    for swaths, groups in (1, 1), (2, 2):
+        member = Member.of(chart, network, changed(HELICOPTER, requirements={"min_swaths": swaths}), 400, buffer=20)
+        assert len({laid.group for laid in member.lines()}) == groups
+
+
 def rest_beside(altitudes, branch, run_on=0.0):
     """What is left of a branch, 20 m in half width, beside a line from 0 to 2,000."""
     course = Course(np.linspace(0j, 2000, len(altitudes)), np.array(altitudes, float))
@@ -111,6 +164,11 @@ def test_a_branch_is_not_served_from_too_high_or_by_the_run_on():
     assert rest_beside([310, 310], [1000, 1000 + 50j]) is not None
     assert rest_beside([299, 299], [50, 50 + 50j]) is None
     assert rest_beside([299, 299], [50, 50 + 50j], run_on=60) is not None
+
+
+def test_a_branch_is_not_served_under_a_kink_that_is_too_high_between_two_stations():
+    altitudes = np.maximum(303 - abs(np.linspace(0, 2000, 801) - 1007.5), 253)
+    assert rest_beside(altitudes, [1007, 1007 + 30j]) is not None
 
 
 def test_runs_go_straight_through_junctions_and_every_feature_is_flown_once():

@@ -17,11 +17,12 @@ from lidarplan.layout.following.line import Layer, NoAltitudeError
 from lidarplan.layout.following.ribbon import Banking, Ribbon, Sight
 from lidarplan.layout.leads import with_leads
 from tests.flight.ground import PLANE, airspace, grid, line, terrain, zones
-from tests.layout.members import CRABBING, Member
+from tests.layout.members import CRABBING, SLOW_TO_DESCEND, Member
 from tests.planning.paths import HELICOPTER, changed
 
 SIGHT = Sight(height=300, half_strip=0.5, least_heights=((50, 0),))
 ALL = slice(None)
+GLIDING = replace(PLANE, air=replace(PLANE.air, descent_rate=0.5))
 STRAIGHT = np.arange(-2000, 2001, 50) + 0j
 LATTICE = 20 * np.add.outer(1j * np.arange(-5, 5), np.arange(-5, 5)) + 11 + 11j
 """Its middle square lies round the origin."""
@@ -50,7 +51,7 @@ def test_a_ridge_or_a_gully_between_two_nodes_is_within_their_bounds(sign, axis)
 @pytest.mark.parametrize("kind", [Surface, Terraces])
 @pytest.mark.parametrize("tower", [45, -45])
 def test_a_tower_or_a_shaft_of_one_cell_is_within_the_bounds_of_the_nodes_round_it(kind, tower):
-    land = terrain(grid(lambda x, y: tower * (np.hypot(x - 0.5, y - 0.5) < 0.5), reach=150, cell=1))
+    land = terrain(grid(lambda x, y: tower * (np.hypot(x - 10.5, y - 10.5) < 0.5), reach=150, cell=1))
     low, high = (side[4:6, 4:6] for side in kind(land, 20).bounds(LATTICE))
     assert low.max() <= min(tower, 0) + 0.1
     assert high.min() >= max(tower, 0) - 0.1
@@ -109,6 +110,19 @@ def test_in_a_crosswind_the_lines_keep_that_room_under_their_greatest_height(cha
         Member.of(chart, shapely.box(0, 0, 900, 900), spec, height=400).lines()
 
 
+def test_every_node_of_a_square_that_holds_some_of_the_area_bounds_it(chart):
+    spec = HELICOPTER | {"terrain": chart.dem(lambda x, y: 0 * x, 3000, 100)}
+    survey = Member.of(chart, shapely.Point(0, 0).buffer(300), spec, height=400).survey
+    lattice, _, _ = survey.layout._ribbon(survey.blocks[0], 1j, 480, 100)
+    nodes = lattice.spine + lattice.offsets[:, None] * lattice.left
+    assert lattice.is_area[abs(nodes) <= 299 + np.hypot(10, 20)].all()
+
+
+def test_a_line_up_a_slope_can_also_be_flown_down_it(chart):
+    spec = SLOW_TO_DESCEND | {"terrain": chart.dem(lambda x, y: 500 + 0.1 * y, 3000, 100)}
+    assert Member.of(chart, shapely.box(0, -1000, 300, 1000), spec, height=400).flies_both_ways()
+
+
 def layer(space):
     shape = shapely.box(-1000, -100, 1000, 100)
     return Layer(ribbon(shape=shape), SIGHT, line(0, 1).settings, space, Climbing(0.1, 0.1), 500, profile_through)
@@ -145,6 +159,11 @@ def test_a_cross_line_stays_between_half_and_all_of_the_height_of_the_lines_that
     assert 150 - 1e-3 <= heights.min() <= heights.max() <= 300 + 1e-3
 
 
+def test_a_cross_line_up_a_slope_can_also_be_flown_down_it():
+    tie = following_cross_line(-2000j, 2000j, [line(-500, 500)], GLIDING, airspace(lambda x, y: 0.055 * y))
+    assert GLIDING.fly(tie.reversed())
+
+
 def test_leads_climb_over_a_hill_and_sink_under_the_ceiling():
     def ground(x, y):
         return np.interp(x, [-600, -100, 1100, 1600], [-20, 0, 0, 20]) + 0 * y
@@ -154,6 +173,7 @@ def test_leads_climb_over_a_hill_and_sink_under_the_ceiling():
     course = with_leads(line(0, 1000, altitude=108), PLANE, space).course
     heights = course.altitudes - ground(course.points.real, 0)
     assert course.length == pytest.approx(2000)
+    assert with_leads(line(0, 1000, altitude=108), GLIDING, replace(space, ceiling=None)) is None
     assert 100 <= heights.min() <= heights.max() <= 115
 
 

@@ -11,6 +11,8 @@ DRONE = {
     "requirements": {"min_density": 50, "min_overlap": 0.3},
     "flight": {"altitude": "follow"},
 }
+STEADY_DRONE = DRONE | {"aircraft": DRONE["aircraft"] | {"speed": 12}}
+"""With no speed to search for, it is planned in a fraction of the time."""
 HELICOPTER = {
     "sensor": {"half_angle": 30, "scan_rate": 100, "pulse_rates": ["400 kHz"]},
     "aircraft": {"preset": "helicopter", "speed": 30, "height": [100, 400]},

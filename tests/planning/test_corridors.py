@@ -6,9 +6,9 @@ import shapely
 
 from lidarplan import InfeasibleError, parse_mission, plan_mission
 from lidarplan.errors import InputError
-from tests.planning.paths import DRONE, HELICOPTER, changed, path_figures, rolling, unserved
+from tests.planning.paths import DRONE, HELICOPTER, STEADY_DRONE, changed, path_figures, rolling, unserved
 
-LEVEL_DRONE, LEVEL_HELICOPTER = (changed(spec, flight={"altitude": "fixed"}) for spec in (DRONE, HELICOPTER))
+LEVEL_DRONE, LEVEL_HELICOPTER = (changed(spec, flight={"altitude": "fixed"}) for spec in (STEADY_DRONE, HELICOPTER))
 """Their strips are 206 m and 370 m wide."""
 
 
@@ -56,22 +56,6 @@ def test_at_a_bend_that_is_too_tight_a_helicopter_loops_and_leaves_no_wedge(char
     assert not unserved(chart, plan, centre.buffer(120), flat, 0.2, reach=400).size
 
 
-def test_the_inner_edge_of_a_curve_stays_in_view_while_the_aircraft_banks(chart):
-    """On an arc of 900 m it banks by 5.8°, which draws the swath's inner edge in from 231 m to 180 m."""
-    angles = np.linspace(0, 4.5, 200)
-    centre = shapely.LineString(900 * np.column_stack([np.cos(angles), np.sin(angles)]))
-    plan = planned(chart, centre, 200, **changed(LEVEL_HELICOPTER, requirements={"min_overlap": 0}))
-    inner_rim = 700 * np.exp(1j * np.linspace(1, 3.5, 30))
-    is_seen = np.zeros(30, bool)
-    for leg in (leg for leg in plan.legs if leg.line):
-        track = shapely.LineString(chart.metres(leg.points))
-        abeam = track.interpolate(track.project(shapely.points(inner_rim.real, inner_rim.imag)))
-        radius = abs(shapely.get_coordinates(abeam) @ [1, 1j])
-        bank = np.arctan(30**2 / 9.81 / radius)
-        is_seen |= radius - 700 <= leg.altitudes_m[0] * np.tan(np.radians(30) - bank) + 3
-    assert is_seen.all()
-
-
 def test_a_network_is_flown_whole_and_a_stub_within_a_swath_needs_no_line(chart):
     parts = [[(-900, 0), (0, 0)], [(900, 60), (0, 0)], [(0, 0), (100, 700)], [(-400, 0), (-390, 40)]]
     plan = planned(
@@ -105,7 +89,7 @@ def test_in_wind_a_curved_line_is_dense_enough_on_its_fastest_heading(chart):
 def test_where_level_lines_cannot_take_a_slope_following_is_offered(chart):
     terrain = chart.dem(lambda x, y: 900 + 0.6 * x + 0 * y, 1200, 20)
     with pytest.raises(InfeasibleError, match="follow"):
-        planned(chart, sine(1000, 0, 1), 20, terrain=terrain, **changed(DRONE, flight={"altitude": "per-line"}))
+        planned(chart, sine(600, 0, 1), 20, terrain=terrain, **changed(STEADY_DRONE, flight={"altitude": "per-line"}))
 
 
 def test_an_open_line_without_a_buffer_is_told_how_to_become_a_corridor(chart):

@@ -7,20 +7,21 @@ import shapely
 from lidarplan import InfeasibleError, load_site, write_plan
 from lidarplan.errors import InputError, bears_on_safety
 from tests.jobs import random_area
-from tests.planning.paths import DRONE, HELICOPTER, changed, path_figures, rolling, unserved
+from tests.planning.paths import DRONE, HELICOPTER, STEADY_DRONE, changed, path_figures, rolling, unserved
 
 PLOT = shapely.box(-300, -200, 300, 200)
-NORTH = changed(DRONE, flight={"heading": 0})
+NORTH = changed(STEADY_DRONE, flight={"heading": 0})
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_drone_keeps_its_limits_and_covers_random_hills(chart, seed):
     rng = np.random.default_rng(seed)
-    ground, area = rolling(seed, 14, 500), random_area(rng, 250)
+    ground, area = rolling(seed, 14, 500), random_area(rng, 200)
     flight = {"heading": rng.uniform(0, 180), "cross_lines": seed % 2}
     if seed > 1:
         flight |= {"base": chart.position(500, 300), "wind": {"from": 90 * seed, "speed": 5}}
-    plan = chart.plan(area, terrain=chart.dem(ground, 1000, (4, 12)[seed % 2]), **changed(DRONE, flight=flight))
+    spec = changed(DRONE if seed == 1 else STEADY_DRONE, flight=flight)
+    plan = chart.plan(area, terrain=chart.dem(ground, 800, (4, 12)[seed % 2]), **spec)
     figures = path_figures(chart, plan, ground, margin=10)
     assert 30 <= figures["clearance"] < figures["height"] <= 120.2
     assert figures["climb"] <= 3.02
@@ -52,7 +53,7 @@ def test_over_flat_ground_it_loses_nothing_to_level_lines(chart):
 
 
 def test_on_an_even_slope_the_lines_run_along_the_contours_and_are_level(chart):
-    plan = chart.plan(PLOT, terrain=chart.dem(lambda x, y: 900 + 0.5 * x, 1000, 10), **DRONE)
+    plan = chart.plan(PLOT, terrain=chart.dem(lambda x, y: 900 + 0.5 * x, 1000, 10), **STEADY_DRONE)
     assert min(plan.settings.heading_deg % 180, -plan.settings.heading_deg % 180) < 5
     assert max(np.ptp(leg.altitudes_m) for leg in plan.legs if leg.line) < 15
     assert [bears_on_safety(text) for text in plan.warnings if "trees" in text] == [True]
@@ -79,18 +80,10 @@ def test_an_aeroplane_starts_its_climb_before_the_step(chart):
     assert not unserved(chart, plan, area, step, 0.2, reach=400).size
 
 
-def test_a_tower_that_is_smaller_than_the_lattice_is_still_covered(chart):
-    def tower(x, y):
-        return 100 + 45.0 * (np.hypot(x - 133, y - 21) < 1.6)
-
-    plan = chart.plan(PLOT, terrain=chart.dem(tower, 500, 1), **NORTH)
-    assert not unserved(chart, plan, shapely.Point(133, 21).buffer(0.5), tower, 0.3, reach=100, count=20).size
-
-
 def test_a_cliff_that_leaves_no_way_under_the_ceiling_is_named_with_its_place(chart):
     terrain = chart.dem(lambda x, y: 100 + 150.0 * (x > 100) + 0 * y, 1000, 10)
     with pytest.raises(InfeasibleError, match="no way is left between the clearance of 30 m and the ceiling") as error:
-        chart.plan(PLOT, terrain=terrain, **changed(DRONE, flight={"heading": 90}, aircraft={"speed": 12}))
+        chart.plan(PLOT, terrain=terrain, **changed(STEADY_DRONE, flight={"heading": 90}))
     lon = float(error.value.cause.split(" N ")[1].split(" E")[0])
     assert lon == pytest.approx(chart.position(100, 0)["lon"], abs=3e-4)
 

@@ -8,7 +8,6 @@ import shapely
 
 from lidarplan import InfeasibleError
 from lidarplan.flight.order.network import clear_pass
-from lidarplan.layout.line_time import within_line_time
 from lidarplan.planning.stages.lines import completed, lay_lines
 from lidarplan.planning.stages.route import route_lines
 from tests.flight.ground import line
@@ -24,8 +23,10 @@ def survey_of(chart, **sections):
 
 
 def test_a_line_is_cut_for_its_time_upwind_into_parts_that_overlap(chart):
-    _, vehicle, _ = survey_of(chart, flight={"wind": {"from": 270, "speed": 20}})
-    parts = within_line_time([line(0, 6000)], vehicle, limit=100)  # 86 s as it is laid, and 200 s the other way.
+    wind = {"from": 270, "speed": 20}
+    survey, vehicle, surroundings = survey_of(chart, aircraft={"max_line_time": "100 s"}, flight={"wind": wind})
+    # It takes 86 s as it is laid, and 200 s the other way.
+    parts = completed([[line(0, 6000)]], survey.layout, vehicle, surroundings)
     assert max(part.length for part in parts) <= 100 * 30
     assert (parts[0].start, parts[-1].end) == (0, 6000)
     assert all(one.end.real - other.start.real > 80 for one, other in pairwise(parts))
@@ -48,6 +49,16 @@ def test_a_line_that_no_sortie_holds_is_cut_into_overlapping_parts_that_fit(char
         route_lines([line(15_000, 21_000)], vehicle, surroundings, "optimal", None)
 
 
+def test_a_line_that_fits_a_sortie_only_in_free_air_is_refused_for_the_endurance(chart):
+    """Straight there and back take 560 s, and the way round the zone over 130 s more."""
+    zone = chart.polygons("zone.geojson", {"wall": shapely.box(900, -3000, 1000, 3000)})
+    aircraft = {"endurance": "680 s", "reserve": 0, "allowance": 0}
+    flight = {"base": chart.position(0, 0), "keep_out": zone}
+    _, vehicle, surroundings = survey_of(chart, aircraft=aircraft, flight=flight)
+    with pytest.raises(InfeasibleError, match="endurance"):
+        route_lines([line(3000, 14_000)], vehicle, surroundings, "optimal", None)
+
+
 def test_a_run_in_sinks_with_the_ground_under_the_ceiling(chart):
     terrain = chart.dem(lambda x, y: 100 - 0.05 * np.maximum(abs(x) - 600, 0), 3000, 100)
     survey, vehicle, surroundings = survey_of(chart, terrain=terrain, aircraft={"ceiling": 305})
@@ -55,6 +66,13 @@ def test_a_run_in_sinks_with_the_ground_under_the_ceiling(chart):
     (laid,) = completed([[level]], survey.layout, vehicle, surroundings)
     assert not clear_pass(vehicle, surroundings.airspace, level)
     assert clear_pass(vehicle, surroundings.airspace, laid)
+
+
+def test_leads_do_not_clear_a_line_that_is_itself_too_low(chart):
+    terrain = chart.dem(lambda x, y: 100 + 250 * (abs(x) < 100), 3000, 100)
+    survey, vehicle, surroundings = survey_of(chart, terrain=terrain, aircraft={"ceiling": 400})
+    (laid,) = completed([[line(-700, 700, altitude=400)]], survey.layout, vehicle, surroundings)
+    assert not clear_pass(vehicle, surroundings.airspace, laid)
 
 
 def test_a_level_line_that_crosses_lower_ground_outside_the_area_is_laid_again_lower(chart):
