@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 import shapely
 
+from lidarplan import load_mission, plan_mission
 from lidarplan.errors import CheckError
 from tests.cli.calls import lidarplan, write_spec
 from tests.jobs import NOTCHED, fixed_swath
-from tests.shared import DATA, SHARED, needs_shared
+from tests.shared import DATA, ROOT, SHARED, needs_shared
 
 EAST = {"heading": 90, "order": "consecutive"}
 FIELD = shapely.box(0, 0, 3000, 1990)
@@ -180,3 +181,8 @@ def test_real_mountains_pass_the_outside_count_of_pulses(tmp_path):
     found = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
     assert found["faults"] == []
     assert found["seconds"] < 35.5 * 60
+
+
+def test_a_small_job_of_mostly_turns_is_no_slower_than_with_one_swath():
+    """The demo takes 1,063 s."""
+    assert plan_mission(load_mission(ROOT / "specs/all-swaths.yaml")).duration_s < 1063

@@ -14,6 +14,7 @@ from lidarplan.layout.level.lines import LevelLayout
 from lidarplan.model.settings import Settings, at_or_below
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.survey import Survey, turn_length
+from lidarplan.planning.sweep.search import Sweep
 from lidarplan.planning.sweep.tuning import tune
 
 FACTORS = (0.9, 0.95, 1.06)
@@ -21,6 +22,8 @@ FACTORS = (0.9, 0.95, 1.06)
 LEAST_STEP = 1.025
 TURNS = (1.0, 0.5, 0.25)
 """Degrees. Each is tried to either side of the best so far."""
+ONE_SWATH_WITHIN = 1.05
+"""Of the best flight's time. The settings for one swath are tried if their estimate comes this near."""
 MANY_LINES = 20
 """Fewer are so short that a degree moves their ends by a small part of a strip."""
 MOST_LINES = 300
@@ -28,8 +31,24 @@ MOST_LINES = 300
 
 
 def neighbours_of(flight: Flight) -> list[Flight]:
-    flights = _at_other_speeds(flight)
+    flights = [*_at_other_speeds(flight), *_as_for_one_swath(flight)]
     return [*flights, *_on_nearby_headings(_fastest([flight, *flights]))]
+
+
+def _as_for_one_swath(flight: Flight) -> list[Flight]:
+    """Where turns take much of the time, a slow flight on few lines can win, which the estimate does not see."""
+    survey, needs = flight.survey, flight.survey.mission.requirements
+    if not isinstance(survey.layout, Delivering) or needs.min_swaths > 1:
+        return []
+    alone = replace(survey.with_value("requirements.density_from", "one-swath"), layout=survey.layout.inner)
+    if (sweep := Sweep(alone).scan_grid()).best > ONE_SWATH_WITHIN * flight.duration:
+        return []
+    settings = replace(sweep.refine().candidates.settings[[0]], aim=flight.settings.aim)
+    flights = []
+    for tried in settings, tune(survey, settings.speed, settings.headings).settings:
+        with suppress(InfeasibleError):
+            flights += fly(survey, tried) if survey.violation(tried)[0] == 0 else []
+    return flights
 
 
 def _on_nearby_headings(flight: Flight) -> list[Flight]:

@@ -29,6 +29,8 @@ class _Turns:
 
 def turn_times(lines: Lines, motion: Motion, order: Order) -> Floats:
     """Shaped (members,); infinite for a member without lines."""
+    if order == "optimal" and not motion.radius.any():  # Skipping lines gains nothing where turns need no room.
+        order = "consecutive"
     count = np.bincount(lines.member, minlength=len(motion.speed))
     total = np.where(count == 0, np.inf, 0.0)
     turning = np.flatnonzero(count > 1)
