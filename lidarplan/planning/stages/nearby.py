@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from lidarplan.errors import InfeasibleError
-from lidarplan.layout.following.layout import Following
 from lidarplan.model.settings import Settings
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
@@ -23,7 +22,8 @@ MOST_LINES = 16
 
 def nearby_flights(best: Flight) -> list[Flight]:
     survey, flights = best.survey, []
-    if not isinstance(survey.layout, Following) or len(best.route.network.lines) > MOST_LINES:
+    follows = survey.mission.flight.altitude == "follow" and not survey.site.centre_lines
+    if not follows or len(best.route.network.lines) > MOST_LINES:
         return []
     for neighbours in _other_dials, _other_headings:
         for settings in list(neighbours(best)):
