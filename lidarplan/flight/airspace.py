@@ -63,7 +63,7 @@ class Airspace:
             return np.full(points.shape, np.inf)
         if not self.terrain.grids:
             return np.full(points.shape, self.terrain.lowest + height)
-        ground = self.terrain.surface(points) - self.terrain.surface_doubt(points)
+        ground = self.terrain.lowest_surface(points)
         return np.where(np.isnan(ground), np.inf, ground + height)
 
     def bands(self, points: Points, stations: Floats | None = None) -> list[Band]:

@@ -59,6 +59,18 @@ class Grid:
         doubt = (self.high.take(corner) - self.low.take(corner)) / 2 if self.doubt is None else self.doubt.take(corner)
         return doubt.astype(float)
 
+    def doubt_nearby(self, x: Floats, y: Floats) -> Floats:
+        """The most of `surface_doubt` within a step between centres."""
+        return self._doubt_nearby.take(self._between_centres(x, y)[0]).astype(float)
+
+    @cached_property
+    def _doubt_nearby(self) -> NDArray[np.float32]:
+        doubt = (self.high - self.low) / 2 if self.doubt is None else self.doubt
+        for _ in range(2):
+            padded = np.pad(doubt, ((1, 1), (0, 0)), mode="edge")
+            doubt = np.fmax(np.fmax(padded[:-2], padded[2:]), doubt).T
+        return np.ascontiguousarray(doubt)
+
     @cached_property
     def centres(self) -> NDArray[np.float32]:
         return np.ascontiguousarray((self.low + self.high) / 2 if self.smooth is None else self.smooth)
@@ -136,6 +148,10 @@ class Terrain:
         if not self.grids:
             return np.full(np.shape(points), (self.highest - self.lowest) / 2)
         return self._in_finest_grid(points, Grid.surface_doubt)
+
+    def lowest_surface(self, points: Points) -> Floats:
+        """`surface` less its doubt. That jumps from cell to cell, so samples of a way take the worst round them."""
+        return self.surface(points) - self._in_finest_grid(points, Grid.doubt_nearby)
 
     def _in_finest_grid(self, points: Points, look_up: Callable[[Grid, Floats, Floats], Floats]) -> Floats:
         flat = np.ravel(points)

@@ -116,3 +116,12 @@ def test_the_ceiling_dips_over_a_ditch_that_is_narrow_against_the_margin():
     space = Airspace(land, SafeAltitude(land, 30, 100), zones(), ceiling=120)
     assert space.holds(np.array([-100, 100 + 0j]), np.full(2, 89.0))
     assert not space.holds(np.array([-100, 100 + 0j]), np.full(2, 100.0))
+
+
+def test_the_ceiling_counts_a_doubtful_cell_whose_corner_is_cut_between_two_samples():
+    level = grid(lambda x, y: 0, cell=50)
+    doubt = np.zeros_like(level.low)
+    doubt[120, 120] = 40  # From 25 m to 75 m east and north.
+    land = terrain(replace(level, doubt=doubt))
+    space = Airspace(land, SafeAltitude(land, 30, 0), zones(), ceiling=120)
+    assert space.band(np.array([15 + 40j, 40 + 15j])).top.tolist() == [80, 80]
