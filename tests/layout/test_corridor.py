@@ -139,6 +139,18 @@ def test_the_inner_edge_of_a_curve_stays_in_view_while_the_aircraft_banks(chart)
     assert is_seen.all()
 
 
+def test_little_of_the_outside_of_a_long_curve_is_short_of_the_density(chart):
+    """400 kHz at 30 m/s, spread evenly over 60°, fall on the ground d below and u aside at 12,732 / (d + u² / d)."""
+    spec = changed(HELICOPTER, requirements={"min_density": 25, "min_overlap": 0})
+    member = Member.of(chart, drawn(1300 * np.exp(1j * np.linspace(0, 5, 200))), spec, 400, buffer=170)
+    centre = complex(*member.survey.site.frame.to_local(np.array([[chart.lon, chart.lat]]))[0])
+    outside, density = centre + 1455 * np.exp(1j * np.linspace(1, 4, 30)), 0
+    for laid in member.lines():
+        aside = drawn(laid.surveyed.points).distance(shapely.points(outside.real, outside.imag))
+        density = np.maximum(density, 12_732 / (laid.altitude + aside**2 / laid.altitude) * (1455 - aside) / 1455)
+    assert np.median(density) >= 24.7
+
+
 def test_where_two_swaths_are_asked_for_a_stub_gets_lines_of_its_own(chart):
     network = shapely.MultiLineString([[(0, -500), (0, 500)], [(0, 0), (40, 0)]])
     for swaths, groups in (1, 1), (2, 2):
