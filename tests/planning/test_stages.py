@@ -8,8 +8,11 @@ import shapely
 
 from lidarplan import InfeasibleError
 from lidarplan.flight.order.network import clear_pass
+from lidarplan.planning.genetic import evolve
 from lidarplan.planning.stages.lines import completed, lay_lines
 from lidarplan.planning.stages.route import route_lines
+from lidarplan.planning.stages.settings import best_settings
+from lidarplan.progress import silent
 from tests.flight.ground import line
 from tests.layout.members import Member
 from tests.planning.paths import HELICOPTER, changed
@@ -82,3 +85,9 @@ def test_a_level_line_that_crosses_lower_ground_outside_the_area_is_laid_again_l
     member = Member.of(chart, area, spec, 400)
     _, ((laid,),) = lay_lines(member.survey, member.settings, member.survey.vehicle(30))
     assert 460 < laid.altitude <= 70 + 400
+
+
+def test_there_is_no_falling_back_on_other_headings_where_none_is_feasible(chart, monkeypatch):
+    monkeypatch.setattr(evolve, "on_other_headings", lambda *_: [])
+    survey, _, _ = survey_of(chart, optimizer={"method": "ga", "generations": 3})
+    assert len(list(best_settings([survey], np.inf, silent))) == 1

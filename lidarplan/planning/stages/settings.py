@@ -35,7 +35,8 @@ def best_settings(surveys: Sequence[Survey], to_beat: float, progress: Progress)
 
     yield [found := evolve(best.survey, progress)]
     # A population settles on one heading, which a zone or a peak may block.
-    yield [on_other_headings(best.survey, found.settings[[0]])]
+    if turned := on_other_headings(best.survey, found.settings[[0]]):
+        yield [turned]
 
 
 def too_many_lines() -> InputError:
