@@ -57,6 +57,12 @@ def test_a_tower_or_a_shaft_of_one_cell_is_within_the_bounds_of_the_nodes_round_
     assert high.min() >= max(tower, 0) - 0.1
 
 
+def test_a_grid_that_is_smaller_than_a_step_still_bounds_its_ground():
+    low, high = Surface(terrain(grid(lambda x, y: x, reach=100, cell=10)), 200).bounds(LATTICE)
+    assert (low <= LATTICE.real).all()
+    assert (high >= LATTICE.real).all()
+
+
 def test_unknown_ground_may_be_anything_that_the_area_holds():
     land = terrain(grid(lambda x, y: np.where(x < 0, x, np.nan), reach=100, cell=10))
     assert np.ravel(Terraces(land, 5).bounds(np.array([[90 + 0j]]))).tolist() == [-95, -5]

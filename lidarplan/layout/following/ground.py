@@ -50,6 +50,8 @@ class Surface:
         cell = grid.cell * len(grid.low) / len(centres)
         factor = 1 if max(terrain.dem_cell, cell) >= 2 * step else int(np.ceil(2 * step / cell))
         means = _block_means(centres, factor)
+        # A small grid may make a single block, and a surface needs two each way.
+        means = np.pad(means, [(0, int(size == 1)) for size in means.shape], mode="edge")
         self._coarse = Grid(grid.west, grid.south, cell * factor, means, means, means)
         self._roughness: Terrain | None = None
         if factor > 1:
