@@ -1,11 +1,15 @@
 """Lines that follow the ground, and the ceiling, held against the formula that made the terrain."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
 
 from lidarplan import InfeasibleError, load_site, write_plan
 from lidarplan.errors import InputError, bears_on_safety
+from lidarplan.planning import fastest
+from lidarplan.planning.stages import finalists
 from tests.jobs import random_area
 from tests.planning.paths import DRONE, HELICOPTER, STEADY_DRONE, changed, path_figures, rolling, unserved
 
@@ -13,7 +17,16 @@ PLOT = shapely.box(-300, -200, 300, 200)
 NORTH = changed(STEADY_DRONE, flight={"heading": 0})
 
 
+@pytest.fixture
+def _one_finalist(monkeypatch):
+    """Every candidate must keep the limits, so only the tests of the choice among them need more than one flown."""
+    few = replace(finalists.FINALISTS, most_flown=1, most_flown_from_a_base=1, most_flown_when_following=1)
+    monkeypatch.setattr(finalists, "FINALISTS", few)
+    monkeypatch.setattr(fastest, "nearby_flights", lambda best: [])
+
+
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.usefixtures("_one_finalist")
 def test_a_drone_keeps_its_limits_and_covers_random_hills(chart, seed):
     rng = np.random.default_rng(seed)
     ground, area = rolling(seed, 14, 500), random_area(rng, 200)
@@ -31,6 +44,7 @@ def test_a_drone_keeps_its_limits_and_covers_random_hills(chart, seed):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.usefixtures("_one_finalist")
 def test_a_helicopter_keeps_its_speed_and_its_rates_over_random_hills(chart, seed):
     ground, area = rolling(seed, 45, 3000), random_area(np.random.default_rng(seed), 1200)
     spec = changed(HELICOPTER, aircraft={"ceiling": 450, "descent_rate": 3}, flight={"heading": 50 * seed})
@@ -60,6 +74,7 @@ def test_on_an_even_slope_the_lines_run_along_the_contours_and_are_level(chart):
     assert not [text for text in plan.warnings if "coarse" in text]
 
 
+@pytest.mark.usefixtures("_one_finalist")
 def test_a_multirotor_slows_down_on_a_slope_that_it_must_take_head_on(chart):
     plan = chart.plan(PLOT, terrain=chart.dem(lambda x, y: 900 + 0.5 * y, 1000, 20), **NORTH)
     down = [line for line in plan.lines if line.heading_deg == pytest.approx(180, abs=1)]
@@ -68,6 +83,7 @@ def test_a_multirotor_slows_down_on_a_slope_that_it_must_take_head_on(chart):
     assert [text for text in plan.warnings if "cells of 20 m are coarse for a clearance of 30 m" in text]
 
 
+@pytest.mark.usefixtures("_one_finalist")
 def test_an_aeroplane_starts_its_climb_before_the_step(chart):
     def step(x, y):
         return 100 + 200 / (1 + np.exp(-y / 20)) + 0 * x
@@ -89,6 +105,7 @@ def test_a_cliff_that_leaves_no_way_under_the_ceiling_is_named_with_its_place(ch
 
 
 @pytest.mark.parametrize("altitude", ["per-line", "fixed"])
+@pytest.mark.usefixtures("_one_finalist")
 def test_level_lines_keep_under_the_ceiling_in_their_turns_and_transits(chart, altitude):
     def plateau(x, y):
         return 300 - 0.4 * np.clip(np.maximum(abs(x) - 320, abs(y) - 215), 0, 300)
@@ -98,6 +115,7 @@ def test_level_lines_keep_under_the_ceiling_in_their_turns_and_transits(chart, a
     assert 30 <= figures["clearance"] < figures["height"] <= 90.5
 
 
+@pytest.mark.usefixtures("_one_finalist")
 def test_a_line_that_would_run_too_long_is_broken_with_a_turn(chart):
     spec = changed(NORTH, aircraft={"max_line_time": "40 s"}, flight={"altitude": "fixed"})
     plan = chart.plan(area := shapely.box(-50, -500, 50, 500), **spec)
@@ -106,6 +124,7 @@ def test_a_line_that_would_run_too_long_is_broken_with_a_turn(chart):
     assert not unserved(chart, plan, area, lambda x, y: 0 * x, 0.3, reach=100).size
 
 
+@pytest.mark.usefixtures("_one_finalist")
 def test_the_rest_of_a_following_plan_keeps_its_profiles(chart):
     spec = {"terrain": chart.dem(rolling(1, 14, 500), 1000, 12), **NORTH}
     first = chart.plan(PLOT, **spec)
