@@ -186,3 +186,26 @@ def test_real_mountains_pass_the_outside_count_of_pulses(tmp_path):
 def test_a_small_job_of_mostly_turns_is_no_slower_than_with_one_swath():
     """The demo takes 1,063 s."""
     assert plan_mission(load_mission(ROOT / "specs/all-swaths.yaml")).duration_s < 1063
+
+
+@pytest.mark.parametrize(("density", "beyond"), [(None, 0), (1.9, 0), (2.1, 62.3)])
+def test_double_coverage_runs_on_only_where_one_channel_is_too_thin(chart, density, beyond):
+    """Both channels give 4 /m². At the swath's edge one lands 250 m x tan 14° ahead, and the other as far behind."""
+    sections = ONE_SWATH | {"sensor": ONE_SWATH["sensor"] | {"scanner": "two-channel"}}
+    needs = {"min_swaths": 2, "min_density": density}
+    plan = chart.plan(FIELD, **sections | {"requirements": needs, "flight": EAST})
+    assert max(line.length_m for line in plan.lines) == pytest.approx(3000 + 2 * beyond, abs=1)
+
+
+@needs_shared
+def test_the_willamette_valley_takes_less_time_than_its_crew_took(tmp_path):
+    """They spent 29,473 s on 60 lines in three blocks, and 144 s between two lines."""
+    spec = write_spec(
+        tmp_path / "mission.yaml",
+        aoi=str(DATA / "aoi/willamette.geojson"),
+        terrain={"elevation": 0},
+        sensor={"preset": "vq-1560ii"},
+        aircraft={"preset": "survey-twin", "speed": 71.6, "height": 2532},
+        requirements={"min_overlap": "60%", "min_swaths": 2},
+    )
+    assert plan_mission(load_mission(spec)).duration_s < 29_473 + 57 * 144

@@ -83,7 +83,8 @@ def placed_lines(
     if (tally := placing.fastest()) is None:
         return []
     tally.open_gaps(math.ceil((max(vehicle.lead, vehicle.radius) + 2 * run_on) / ground.row_length) + 1)
-    if demand.density and scanner.look_ahead:
+    half_a_swath_will_do = flat.density[0] / 2 >= (flat.mission.requirements.min_density or 0)
+    if scanner.look_ahead and (demand.density or half_a_swath_will_do):
         tally.stop_short(math.ceil(scanner.look_ahead * height / ground.row_length))
     return lines_of(tally, swaths.line_settings)
 
