@@ -43,6 +43,13 @@ def test_a_line_cuts_across_meanders_that_one_swath_covers(chart):
     assert not unserved(chart, plan, centre.buffer(30), flat, 0.2, reach=400).size
 
 
+def test_a_line_that_returns_by_the_way_it_came_is_flown_once(chart):
+    there_and_back = shapely.LineString([(0, 0), (500, 0), (1000, 100), (500, 0), (0, 0)])
+    plan = planned(chart, there_and_back, 30, **LEVEL_DRONE)
+    assert [line.length_m for line in plan.lines] == [pytest.approx(1010 + 2 * 30, abs=40)]
+    assert not unserved(chart, plan, there_and_back.buffer(30), flat, 0.3, reach=100).size
+
+
 def test_a_wide_corridor_gets_the_passes_that_its_width_needs(chart):
     plan = planned(chart, centre := sine(2000, 100, 2000), 280, **LEVEL_DRONE)
     assert len(plan.lines) == 3

@@ -112,13 +112,33 @@ def polygon(rings: Sequence[Floats]) -> Polygon:
 
 
 def sort_parts(parts: Sequence[BaseGeometry]) -> tuple[list[BaseGeometry], list[BaseGeometry], list[BaseGeometry]]:
-    """Polygons, open lines and points. Lines that close, alone or end to end, count as polygons."""
+    """Polygons, open lines and points. Lines that enclose ground, alone or end to end, count as polygons."""
     parts = [part for part in parts if not part.is_empty]
     polygons: list[BaseGeometry] = [part for part in parts if isinstance(part, Polygon)]
+    points: list[BaseGeometry] = [part for part in parts if isinstance(part, Point)]
     lines = [part for part in parts if isinstance(part, LineString)]
     if pieces := [line for line in lines if not line.is_closed]:
         lines = [line for line in lines if line.is_closed] + list(
             shapely.get_parts(shapely.line_merge(MultiLineString(pieces)))
         )
-    polygons += [Polygon(line.coords) for line in lines if line.is_closed and len(line.coords) > 3]
-    return polygons, [line for line in lines if not line.is_closed], [part for part in parts if isinstance(part, Point)]
+    open_lines: list[BaseGeometry] = []
+    for line in lines:
+        if not line.is_closed:
+            open_lines.append(line)
+        elif not line.length:
+            points.append(Point(line.coords[0]))
+        elif one_way := _without_the_way_back(line):
+            open_lines += one_way
+        else:
+            polygons.append(Polygon(line.coords))
+    return polygons, open_lines, points
+
+
+def _without_the_way_back(line: LineString) -> list[BaseGeometry]:
+    """Each stretch of a line that returns by the way it came, once. None if it encloses any ground."""
+    if line.is_ring:
+        return []
+    stretches = list(shapely.get_parts(shapely.union_all([line, Point(line.coords[0])])))
+    if not shapely.polygonize(stretches).is_empty:
+        return []
+    return list(shapely.get_parts(shapely.line_merge(MultiLineString(stretches))))
