@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 
 from lidarplan.export.autopilot.ends import allowance_warnings, ends_of
-from lidarplan.export.autopilot.items import Item, ItemWriter
+from lidarplan.export.autopilot.hold import hold_warnings
+from lidarplan.export.autopilot.items import LOITER, Item, ItemWriter
 from lidarplan.export.autopilot.target import USUAL, Target, can_hover, is_guessed
 from lidarplan.export.autopilot.tracking import aeroplane_warnings, least_radius, slowing_warnings, swing
 from lidarplan.export.notes import cautions, notes_file, tolerance_note
@@ -40,7 +41,9 @@ def mission_files(plan: Plan, site: Site, suffix: str, write: Callable[[list[Ite
 
     limit = plan.spec.output.max_waypoints or ITEM_LIMIT
     parts = split_routes(list(map(heights.route, routes)), limit, size)
-    files = {f"{part.stem}{suffix}": write(writer.items(part)) for part in parts}
+    missions = {part.stem: writer.items(part) for part in parts}
+    files = {f"{stem}{suffix}": write(items) for stem, items in missions.items()}
+    circling = [part for part in parts if missions[part.stem][-1].command == LOITER and not target.hovers]
 
     returns, return_warnings = return_notes(plan, site, routes, heights, 0 if target.hovers else _circle(plan))
     warnings = [
@@ -48,6 +51,7 @@ def mission_files(plan: Plan, site: Site, suffix: str, write: Callable[[list[Ite
         *(slowing_warnings(plan, routes) if target.hovers else aeroplane_warnings(plan, site, routes)),
         *return_warnings,
         *(warning for each in ends.values() for warning in each.warnings),
+        *(warning for part in circling for warning in hold_warnings(plan, site, part, heights)),
         *allowance_warnings(plan.spec.aircraft, list(ends.values())),
     ]
     # Both formats write the one file of notes, so it speaks of both.
