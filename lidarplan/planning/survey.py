@@ -82,6 +82,12 @@ class Survey:
             np.round((headings - allowed.min) / step), (allowed.max - allowed.min) // step
         )
 
+    def headings_every(self, degrees: float) -> Floats:
+        """Those that the mission allows, over at most a half circle: the other half gives the same lines."""
+        allowed = self.mission.flight.heading
+        span = allowed.max - allowed.min
+        return np.unique(self.headings_from(np.arange(0, min(span, 180) + 1e-9, degrees) / max(span, 1e-9)))
+
     def relief(self, headings: Floats) -> Floats:
         return np.array([self.layout.relief(block, row) for block, row in zip(self.blocks, headings, strict=True)])
 

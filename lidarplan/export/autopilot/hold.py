@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from lidarplan.errors import safety_warning
-from lidarplan.export.autopilot.tracking import least_radius, swing
+from lidarplan.export.autopilot.tracking import swing, turning_room
 from lidarplan.export.route.heights import Heights
 from lidarplan.export.route.limits import zone_outlines
 from lidarplan.export.route.waypoints import Route
@@ -22,12 +22,11 @@ LOITER_RADIUS_M = 80
 
 def hold_warnings(plan: Plan, site: Site, part: Route, heights: Heights) -> Iterator[str]:
     """`part` is one file's route, with the heights that the file has."""
-    # It turns into the hold from over its centre, which takes it a diameter to one side.
-    reach = math.ceil(max(2 * least_radius(plan), LOITER_RADIUS_M) + swing(plan.spec.aircraft))
+    reach = math.ceil(max(turning_room(plan), LOITER_RADIUS_M) + swing(plan.spec.aircraft))
     end = part.points[-1]
     centre = to_points(site.frame, [(end.lon, end.lat)] * 2)
     altitude = end.altitude_m - heights.at(end.lon, end.lat, 0)
-    # The check takes a minute at one place for a disc.
+    # Round a track that stays at one place, the clearance is checked over a whole disc.
     staying = Track("", 1, centre, np.full(2, altitude), np.array([0.0, 60.0]))
     passes = lowest_passes([staying], site.terrain, reach, 0) if site.terrain.grids else []
 

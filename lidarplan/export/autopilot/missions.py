@@ -7,7 +7,7 @@ from lidarplan.export.autopilot.ends import allowance_warnings, ends_of
 from lidarplan.export.autopilot.hold import hold_warnings
 from lidarplan.export.autopilot.items import LOITER, Item, ItemWriter
 from lidarplan.export.autopilot.target import USUAL, Target, can_hover, is_guessed
-from lidarplan.export.autopilot.tracking import aeroplane_warnings, least_radius, slowing_warnings, swing
+from lidarplan.export.autopilot.tracking import aeroplane_warnings, slowing_warnings, swing, turning_room
 from lidarplan.export.notes import cautions, notes_file, tolerance_note
 from lidarplan.export.route.build import autopilot_routes
 from lidarplan.export.route.heights import Heights, has_base
@@ -45,7 +45,7 @@ def mission_files(plan: Plan, site: Site, suffix: str, write: Callable[[list[Ite
     files = {f"{stem}{suffix}": write(items) for stem, items in missions.items()}
     circling = [part for part in parts if missions[part.stem][-1].command == LOITER and not target.hovers]
 
-    returns, return_warnings = return_notes(plan, site, routes, heights, 0 if target.hovers else _circle(plan))
+    returns, return_warnings = return_notes(plan, site, routes, heights, 0 if target.hovers else turning_room(plan))
     warnings = [
         *cautions(plan, heights),
         *(slowing_warnings(plan, routes) if target.hovers else aeroplane_warnings(plan, site, routes)),
@@ -65,11 +65,6 @@ def mission_files(plan: Plan, site: Site, suffix: str, write: Callable[[list[Ite
     if is_guessed(plan):
         warnings.insert(0, f"The {suffix} files are for {target}. {CHOOSING}")
     return Bundle(files | {NOTES_FILE: notes}, (*warnings, *split_warnings(parts, suffix, limit)))
-
-
-def _circle(plan: Plan) -> float:
-    """How far an aeroplane goes to one side in turning for home, and in circling there."""
-    return 2 * least_radius(plan)
 
 
 def _written_for(plan: Plan) -> str:

@@ -41,6 +41,11 @@ def least_radius(plan: Plan) -> float:
     return float(turn_radius(np.array(plan.settings.speed_mps), plan.spec.aircraft.max_bank))
 
 
+def turning_room(plan: Plan) -> float:
+    """How far an aeroplane goes to one side in turning for home, or into a hold from over its centre."""
+    return 2 * least_radius(plan)
+
+
 def aeroplane_warnings(plan: Plan, site: Site, routes: list[Route]) -> Iterator[str]:
     aircraft = plan.spec.aircraft
     wide = math.ceil(swing(aircraft))

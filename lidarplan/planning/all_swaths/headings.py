@@ -61,9 +61,7 @@ def _best_turned(survey: Survey, settings: Settings, block: int) -> Settings:
 
 def _rival_headings(survey: Survey, settings: Settings, block: int) -> list[float]:
     """Those that the estimate cannot tell from the block's own, the likeliest first."""
-    allowed = survey.mission.flight.heading
-    span = allowed.max - allowed.min
-    headings = np.unique(survey.headings_from(np.arange(0, min(span, 180) + 1e-9) / max(span, 1e-9)))
+    headings = survey.headings_every(1)
     alone = replace(survey, blocks=survey.blocks[block : block + 1])
     turned = alone.on_headings(settings, headings)
     is_feasible = alone.violation(turned) == 0

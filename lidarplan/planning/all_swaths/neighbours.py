@@ -11,6 +11,7 @@ from lidarplan.layout.delivered.demand import DENSITY_MARGIN
 from lidarplan.layout.delivered.layout import Delivering
 from lidarplan.model.settings import at_or_below
 from lidarplan.planning.all_swaths.headings import MOST_LINES, on_better_headings
+from lidarplan.planning.stages.finalists import fastest_of
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.search import Sweep
 from lidarplan.planning.sweep.tuning import tune
@@ -24,7 +25,7 @@ ONE_SWATH_WITHIN = 1.05
 
 def neighbours_of(flight: Flight) -> list[Flight]:
     flights = [*_at_other_speeds(flight), *_as_for_one_swath(flight)]
-    return [*flights, *on_better_headings(_fastest([flight, *flights]))]
+    return [*flights, *on_better_headings(fastest_of([flight, *flights]))]
 
 
 def _as_for_one_swath(flight: Flight) -> list[Flight]:
@@ -50,16 +51,12 @@ def _at_other_speeds(flight: Flight) -> list[Flight]:
         return []
     is_dear = flight.survey.site.centre_lines or flight.survey.mission.flight.altitude == "follow"
     flights = _at(flight, FACTORS[:1] if is_dear else FACTORS)
-    if (best := _fastest([flight, *flights])).settings.speed[0] < FACTORS[1] * 0.99 * flight.settings.speed[0]:
+    if (best := fastest_of([flight, *flights])).settings.speed[0] < FACTORS[1] * 0.99 * flight.settings.speed[0]:
         flights += _at(best, FACTORS[1:2] if is_dear else FACTORS[:2])
     # Whole lines, and steep ground that forces them close together, leave pulses to spare.
-    best = _fastest([flight, *flights])
+    best = fastest_of([flight, *flights])
     delivered = min(line.strip.delivered or 0.0 for line in best.route.network.lines if not line.is_cross)
     return [*flights, *_at(best, [max(delivered / needs.min_density / DENSITY_MARGIN**2, LEAST_STEP)], as_high=True)]
-
-
-def _fastest(flights: Sequence[Flight]) -> Flight:
-    return min(flights, key=lambda flight: round(flight.duration, 4))
 
 
 def _at(flight: Flight, factors: Sequence[float], as_high: bool = False) -> list[Flight]:

@@ -12,9 +12,7 @@ def heading_times(flight: Flight) -> list[HeadingTime]:
     survey, settings = flight.survey, flight.settings
     if survey.site.centre_lines:
         return []
-    allowed = survey.mission.flight.heading
-    span = allowed.max - allowed.min
-    headings = np.unique(survey.headings_from(np.arange(0, min(span, 180) + 1e-9, 2) / max(span, 1e-9)))
+    allowed, headings = survey.mission.flight.heading, survey.headings_every(2)
     # The best heading often lies in a notch between two of the others.
     own = settings.headings[0, 0]
     headings = np.union1d(headings, [own - 180 if own - 180 >= allowed.min else own])

@@ -10,6 +10,7 @@ import numpy as np
 
 from lidarplan.errors import InfeasibleError
 from lidarplan.model.settings import Settings
+from lidarplan.planning.stages.finalists import fastest_of
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.sweep.tuning import tune
 
@@ -31,7 +32,7 @@ def nearby_flights(best: Flight) -> list[Flight]:
                 flights += fly(survey, settings) if survey.violation(settings)[0] == 0 else []
             except InfeasibleError:
                 continue
-        best = min([best, *flights], key=lambda flight: round(flight.duration, 4))
+        best = fastest_of([best, *flights])
     return flights
 
 

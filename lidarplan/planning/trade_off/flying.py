@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from lidarplan.errors import InfeasibleError
 from lidarplan.model.settings import Settings
 from lidarplan.planning.diagnosis.obstacles import NoRouteError
-from lidarplan.planning.stages.finalists import best_routed
+from lidarplan.planning.stages.finalists import best_routed, fastest_of
 from lidarplan.planning.stages.fly import Flight, fly
 from lidarplan.planning.survey import Survey
 from lidarplan.planning.sweep.candidates import Candidates
@@ -18,7 +18,7 @@ from lidarplan.progress import Progress, silent
 def flown(survey: Survey, settings: Settings) -> Point | None:
     """One member in its best pattern; None where it is blocked."""
     try:
-        return Point.of(_best(fly(survey, settings)))
+        return Point.of(fastest_of(fly(survey, settings)))
     except InfeasibleError:
         return None
 
@@ -45,7 +45,7 @@ def best_flown(pools: Iterable[tuple[Survey, Candidates]]) -> Point | None:
         if rank and any(other <= estimate < config.as_estimated * other for other in routed):
             continue  # Likely the lines of a better member of its niche, from their other end.
         try:
-            points.append(Point.of(_best(fly(survey, settings))))
+            points.append(Point.of(fastest_of(fly(survey, settings))))
             routed.append(estimate)
         except NoRouteError:
             routed.append(estimate)
@@ -59,7 +59,3 @@ def final_flight(point: Point, progress: Progress = silent) -> Flight:
     if point.routed:
         return point.routed
     return best_routed(fly(point.survey, point.settings), progress)
-
-
-def _best(flights: list[Flight]) -> Flight:
-    return min(flights, key=lambda flight: round(flight.duration, 4))

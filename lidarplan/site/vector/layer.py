@@ -138,7 +138,7 @@ def _without_the_way_back(line: LineString) -> list[BaseGeometry]:
     """Each stretch of a line that returns by the way it came, once. None if it encloses any ground."""
     if line.is_ring:
         return []
-    stretches = list(shapely.get_parts(shapely.union_all([line, Point(line.coords[0])])))
+    stretches = list(shapely.get_parts(shapely.union_all([line])))  # A union drops what is there twice.
     if not shapely.polygonize(stretches).is_empty:
         return []
     return list(shapely.get_parts(shapely.line_merge(MultiLineString(stretches))))
