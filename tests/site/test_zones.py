@@ -83,6 +83,11 @@ def test_a_line_keeps_its_width(tmp_path):
     assert site.zones[0].shape.distance(site.area) == pytest.approx(111.2 - 50, abs=0.2)
 
 
+def test_a_line_of_no_length_is_kept_clear_of_as_a_point(tmp_path):
+    site = site_with(tmp_path, "z.json", feature({"type": "LineString", "coordinates": [CENTRE] * 2}), buffer=100)
+    assert shapely.covers(site.zones[0].shape, rim(site, 99.9)).all()
+
+
 def test_a_traced_outline_that_stops_short_is_a_zone(tmp_path):
     traced = shapely.LineString([*WEST.exterior.coords[:-1], (8.6099, 50.8)])
     site = site_with(tmp_path, write_geojson(tmp_path / "z.json", traced))
